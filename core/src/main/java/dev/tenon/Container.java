@@ -1,0 +1,87 @@
+package dev.tenon;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A checked, immutable set of services, and the owner of its singletons. Safe for use by any number
+ * of threads.
+ */
+public interface Container extends AutoCloseable {
+  /** Returns an empty builder. */
+  static ContainerBuilder builder() {
+    try {
+      // Found by name so that this package does not depend on its implementation.
+      // ServiceLoader would do the same after searching every jar on the class path.
+      return Class.forName("dev.tenon.internal.assembly.DefaultBuilder")
+          .asSubclass(ContainerBuilder.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("tenon-core is incomplete: its builder cannot be loaded", e);
+    }
+  }
+
+  /** Returns the unqualified service of this type, as {@link #get(Key)} does. */
+  <T> T get(Class<T> type);
+
+  /**
+   * Returns a singleton, an instance, or a new transient that needs no scope. The current scope
+   * plays no part. Unchecked exceptions from constructors and factories come out unwrapped.
+   *
+   * @throws ResolutionException if the key is not registered, the service needs a scope or
+   *     teardown, its creation threw a checked exception, or this container is closed
+   */
+  <T> T get(Key<T> key);
+
+  /** Returns the resolver of the unqualified service of this type. */
+  <T> Resolver<T> resolver(Class<T> type);
+
+  /**
+   * Looks a service up once, for repeated use. Makes nothing.
+   *
+   * @throws ResolutionException if the key is not registered or this container is closed
+   */
+  <T> Resolver<T> resolver(Key<T> key);
+
+  /**
+   * Opens a scope, which the caller must complete or fail, and close. The scope is not made
+   * current.
+   *
+   * @throws ResolutionException if this container is closed
+   */
+  Scope openScope();
+
+  /**
+   * Runs {@code function} in a new, current scope and returns its result. If it returns, the scope
+   * is completed; if it throws, the scope is failed and that exception is rethrown, with any from
+   * teardown suppressed. The scope is closed either way.
+   */
+  <T extends @Nullable Object, E extends Exception> T inScope(ScopeFunction<T, E> function)
+      throws E;
+
+  /**
+   * Returns the scope of this container that is current on the calling thread.
+   *
+   * @throws ResolutionException if there is none
+   * @see Scope#activate()
+   */
+  Scope currentScope();
+
+  /**
+   * Returns a new builder that holds everything this container was built from. What it builds
+   * shares the registered instances and module objects with this container, and no singleton.
+   */
+  ContainerBuilder toBuilder();
+
+  /** Returns the services and their dependencies as data. */
+  ServiceGraph graph();
+
+  /**
+   * Completes and closes the singletons made so far, by the rules of {@link Scope}. Close open
+   * scopes first: they can make nothing new afterwards. Closing twice does nothing.
+   *
+   * @throws TeardownException if the first step to fail threw a checked exception
+   */
+  @Override
+  void close();
+}

@@ -1,0 +1,311 @@
+package dev.tenon;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/**
+ * Collects registrations. Not safe for use by several threads. Every method but {@link #build()}
+ * returns this builder.
+ *
+ * <p>Order does not matter, except that the last registration of a key wins, and that decorators
+ * and contributions keep their order. Nothing is registered implicitly. A class is built by its
+ * {@code @Inject} constructor, or its only one, then gets its {@code @Inject} fields and methods.
+ * Where a key and an implementation class are given, {@code build()} checks that they fit, and
+ * takes the class's type arguments from the key.
+ */
+public interface ContainerBuilder {
+  /** Registers a class as a singleton of its own type. */
+  default ContainerBuilder addSingleton(Class<?> type) {
+    return addSingleton(Key.of(type));
+  }
+
+  /** Registers the key's own class as a singleton. */
+  default ContainerBuilder addSingleton(Key<?> key) {
+    return addSingleton(key, requireNonNull(key, "key").rawType());
+  }
+
+  /** Registers a singleton made by constructing {@code implementation}. */
+  default <T> ContainerBuilder addSingleton(Class<T> type, Class<? extends T> implementation) {
+    return addSingleton(Key.of(type), implementation);
+  }
+
+  /** Registers a singleton made by constructing {@code implementation}. */
+  ContainerBuilder addSingleton(Key<?> key, Class<?> implementation);
+
+  /** Registers a singleton made by {@code factory}. */
+  default <T> ContainerBuilder addSingleton(Class<T> type, Factory<? extends T> factory) {
+    return addSingleton(Key.of(type), factory);
+  }
+
+  /** Registers a singleton made by {@code factory}. */
+  <T> ContainerBuilder addSingleton(Key<T> key, Factory<? extends T> factory);
+
+  /** Registers a class as a scoped service of its own type. */
+  default ContainerBuilder addScoped(Class<?> type) {
+    return addScoped(Key.of(type));
+  }
+
+  /** Registers the key's own class as a scoped service. */
+  default ContainerBuilder addScoped(Key<?> key) {
+    return addScoped(key, requireNonNull(key, "key").rawType());
+  }
+
+  /** Registers a scoped service made by constructing {@code implementation}. */
+  default <T> ContainerBuilder addScoped(Class<T> type, Class<? extends T> implementation) {
+    return addScoped(Key.of(type), implementation);
+  }
+
+  /** Registers a scoped service made by constructing {@code implementation}. */
+  ContainerBuilder addScoped(Key<?> key, Class<?> implementation);
+
+  /** Registers a scoped service made by {@code factory}. */
+  default <T> ContainerBuilder addScoped(Class<T> type, Factory<? extends T> factory) {
+    return addScoped(Key.of(type), factory);
+  }
+
+  /** Registers a scoped service made by {@code factory}. */
+  <T> ContainerBuilder addScoped(Key<T> key, Factory<? extends T> factory);
+
+  /** Registers a class as a transient service of its own type. */
+  default ContainerBuilder addTransient(Class<?> type) {
+    return addTransient(Key.of(type));
+  }
+
+  /** Registers the key's own class as a transient service. */
+  default ContainerBuilder addTransient(Key<?> key) {
+    return addTransient(key, requireNonNull(key, "key").rawType());
+  }
+
+  /** Registers a transient service made by constructing {@code implementation}. */
+  default <T> ContainerBuilder addTransient(Class<T> type, Class<? extends T> implementation) {
+    return addTransient(Key.of(type), implementation);
+  }
+
+  /** Registers a transient service made by constructing {@code implementation}. */
+  ContainerBuilder addTransient(Key<?> key, Class<?> implementation);
+
+  /** Registers a transient service made by {@code factory}. */
+  default <T> ContainerBuilder addTransient(Class<T> type, Factory<? extends T> factory) {
+    return addTransient(Key.of(type), factory);
+  }
+
+  /** Registers a transient service made by {@code factory}. */
+  <T> ContainerBuilder addTransient(Key<T> key, Factory<? extends T> factory);
+
+  /** Registers a class as itself, as {@link #add(Key)} does. */
+  default ContainerBuilder add(Class<?> type) {
+    return add(Key.of(type));
+  }
+
+  /**
+   * Registers the key's class: a singleton if marked {@code @Singleton}, scoped if {@link Scoped},
+   * else transient.
+   */
+  ContainerBuilder add(Key<?> key);
+
+  /** Registers an object that stays the caller's: it is neither injected nor closed. */
+  default <T> ContainerBuilder addInstance(Class<T> type, T value) {
+    return addInstance(Key.of(type), value);
+  }
+
+  /** Registers an object that stays the caller's: it is neither injected nor closed. */
+  <T> ContainerBuilder addInstance(Key<T> key, T value);
+
+  /** Declares a value that each scope is given through {@link Scope#set(Class, Object)}. */
+  default ContainerBuilder addScopeInput(Class<?> type) {
+    return addScopeInput(Key.of(type));
+  }
+
+  /** Declares a value that each scope is given through {@link Scope#set(Key, Object)}. */
+  ContainerBuilder addScopeInput(Key<?> key);
+
+  /**
+   * Registers a generic class for all type arguments: a dependency on {@code Repository<User>} that
+   * has no registration of its own gets a {@code JdbcRepository<User>}. Only the types that some
+   * registration depends on come to exist; an {@code alias} can name another.
+   *
+   * @throws IllegalArgumentException if {@code type} has no type parameters
+   */
+  ContainerBuilder addGeneric(Class<?> type, Class<?> implementation, Lifetime lifetime);
+
+  /** Appends a registered service to {@code List<T>}, as {@link #addToList(Key, Key)} does. */
+  default <T> ContainerBuilder addToList(Class<T> element, Class<? extends T> target) {
+    return addToList(Key.of(element), Key.of(target));
+  }
+
+  /** Appends a registered service to {@code List<T>}, as {@link #addToList(Key, Key)} does. */
+  default <T> ContainerBuilder addToList(Class<T> element, Key<? extends T> target) {
+    return addToList(Key.of(element), target);
+  }
+
+  /** Appends a registered service to {@code List<T>}, as {@link #addToList(Key, Key)} does. */
+  default <T> ContainerBuilder addToList(Key<T> element, Class<? extends T> target) {
+    return addToList(element, Key.of(target));
+  }
+
+  /**
+   * Appends the registered service {@code target} to the unmodifiable {@code List<T>} that has
+   * {@code element}'s qualifier. Each element keeps its lifetime; the list is a singleton if they
+   * all are, else transient.
+   */
+  <T> ContainerBuilder addToList(Key<T> element, Key<? extends T> target);
+
+  /**
+   * Puts a registered service in {@code Map<String, T>}, as {@link #addToMap(Key, String, Key)}
+   * does.
+   */
+  default <T> ContainerBuilder addToMap(Class<T> element, String name, Class<? extends T> target) {
+    return addToMap(Key.of(element), name, Key.of(target));
+  }
+
+  /**
+   * Puts a registered service in {@code Map<String, T>}, as {@link #addToMap(Key, String, Key)}
+   * does.
+   */
+  default <T> ContainerBuilder addToMap(Class<T> element, String name, Key<? extends T> target) {
+    return addToMap(Key.of(element), name, target);
+  }
+
+  /**
+   * Puts a registered service in {@code Map<String, T>}, as {@link #addToMap(Key, String, Key)}
+   * does.
+   */
+  default <T> ContainerBuilder addToMap(Key<T> element, String name, Class<? extends T> target) {
+    return addToMap(element, name, Key.of(target));
+  }
+
+  /**
+   * Puts the registered service {@code target} in an ordered {@code Map<String, T>}, by the rules
+   * of {@link #addToList(Key, Key)}. A name used again keeps its place and takes the later service.
+   */
+  <T> ContainerBuilder addToMap(Key<T> element, String name, Key<? extends T> target);
+
+  /**
+   * Registers a call of {@code method} on the service {@code receiver}, with injected parameters,
+   * as a transient. Its value is the method's result, or empty for null and {@code void}. The
+   * result is neither awaited nor closed.
+   */
+  ContainerBuilder addCall(Key<Optional<Object>> key, Key<?> receiver, Method method);
+
+  /** Makes {@code type} a second name for {@code target}, with the same lifetime and objects. */
+  default <T> ContainerBuilder alias(Class<T> type, Class<? extends T> target) {
+    return alias(Key.of(type), Key.of(target));
+  }
+
+  /** Makes {@code type} a second name for {@code target}, with the same lifetime and objects. */
+  default <T> ContainerBuilder alias(Class<T> type, Key<? extends T> target) {
+    return alias(Key.of(type), target);
+  }
+
+  /** Makes {@code key} a second name for {@code target}, with the same lifetime and objects. */
+  default <T> ContainerBuilder alias(Key<T> key, Class<? extends T> target) {
+    return alias(key, Key.of(target));
+  }
+
+  /** Makes {@code key} a second name for {@code target}, with the same lifetime and objects. */
+  <T> ContainerBuilder alias(Key<T> key, Key<? extends T> target);
+
+  /**
+   * Installs a {@link ContainerModule}, an object with {@link Provides} methods, or one that is
+   * both; its methods are registered after its {@code configure} has run. The object is never
+   * closed.
+   */
+  ContainerBuilder install(Object module);
+
+  /** Wraps a service, as {@link #decorate(Key, Class)} does. */
+  default <T> ContainerBuilder decorate(Class<T> type, Class<? extends T> decorator) {
+    return decorate(Key.of(type), decorator);
+  }
+
+  /**
+   * Wraps a service in a class that injects it, by its key or its unqualified type. The decorator
+   * takes the service's lifetime, and stays when the service is overridden. The last decorator
+   * added is outermost.
+   */
+  ContainerBuilder decorate(Key<?> key, Class<?> decorator);
+
+  /** Has {@link #build()} make this singleton, in the order of these calls. */
+  default ContainerBuilder eager(Class<?> type) {
+    return eager(Key.of(type));
+  }
+
+  /** Has {@link #build()} make this singleton, in the order of these calls. */
+  ContainerBuilder eager(Key<?> key);
+
+  /** Replaces a service with a class, as {@link #override(Key, Class)} does. */
+  default <T> ContainerBuilder override(Class<T> type, Class<? extends T> implementation) {
+    return override(Key.of(type), implementation);
+  }
+
+  /**
+   * Replaces a service with a class, and keeps its lifetime. The original is neither checked nor
+   * run. Overriding an unregistered key is a wiring fault.
+   */
+  ContainerBuilder override(Key<?> key, Class<?> implementation);
+
+  /** Replaces a service with a factory, by the rules of {@link #override(Key, Class)}. */
+  default <T> ContainerBuilder override(Class<T> type, Factory<? extends T> factory) {
+    return override(Key.of(type), factory);
+  }
+
+  /** Replaces a service with a factory, by the rules of {@link #override(Key, Class)}. */
+  <T> ContainerBuilder override(Key<T> key, Factory<? extends T> factory);
+
+  /**
+   * Replaces a service with an object that is never closed, by the rules of {@link #override(Key,
+   * Class)}.
+   */
+  default <T> ContainerBuilder overrideInstance(Class<T> type, T value) {
+    return overrideInstance(Key.of(type), value);
+  }
+
+  /**
+   * Replaces a service with an object that is never closed, by the rules of {@link #override(Key,
+   * Class)}.
+   */
+  <T> ContainerBuilder overrideInstance(Key<T> key, T value);
+
+  /**
+   * Makes an override of each registration that {@code fakes} holds now. Its overrides, decorators,
+   * hooks and other settings are added as they are.
+   */
+  ContainerBuilder overrideAll(ContainerBuilder fakes);
+
+  /**
+   * Lets the container reach the constructors and members that {@code lookup} can reach. A named
+   * module passes {@code MethodHandles.lookup()} in place of opening its packages.
+   */
+  ContainerBuilder lookup(MethodHandles.Lookup lookup);
+
+  /**
+   * Has {@code source} fill each injected parameter that carries {@code annotation}, and each
+   * non-final instance field that does, with or without {@code @Inject}. The last source for an
+   * annotation wins.
+   */
+  <A extends Annotation> ContainerBuilder supply(Class<A> annotation, ValueSupplier<A> source);
+
+  /**
+   * Adds a hook that {@link #build()} calls with each registration, to see, change or reject it.
+   */
+  ContainerBuilder onRegistration(Consumer<Registration> hook);
+
+  /**
+   * Adds a listener around each creation, inside those added before. Without one, plans hold no
+   * code for it.
+   */
+  ContainerBuilder onCreation(CreationListener listener);
+
+  /**
+   * Checks the whole graph and returns a new container. Runs no constructor or factory but those of
+   * eager singletons; if one of them throws, what was made is torn down. The builder can be used
+   * again.
+   *
+   * @throws WiringException listing every fault, among them a graph more than 1,024 levels deep
+   */
+  Container build();
+}

@@ -1,0 +1,12 @@
+package dev.tenon;
+
+/** Observes each creation, for timing and tracing. */
+@FunctionalInterface
+public interface CreationListener {
+  /**
+   * Called on the creating thread before a service and its missing dependencies are made, so calls
+   * nest. Returns the hook to run when that creation ends. An exception from either fails the
+   * resolve.
+   */
+  Teardown.Hook onCreate(ServiceGraph.Service service);
+}

@@ -1,0 +1,234 @@
+package dev.tenon;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+
+/**
+ * A function that makes a service, with the dependencies it declares.
+ *
+ * <p>A dependency is any key that a constructor could take, such as {@link Teardown} or a {@code
+ * Provider}. With four or five dependencies, name all by class or all by key; for more, write a
+ * {@link Provides} method. A result that is {@link AutoCloseable} is closed with its scope, unless
+ * it already has an owner. A null result is a {@link ResolutionException}.
+ *
+ * @param <T> the type of service made
+ */
+@SuppressWarnings(
+    "UnusedTypeParameter") // It ties a factory to the keys that it may be registered for.
+public final class Factory<T> {
+  private final MethodHandle handle;
+  private final List<Key<?>> dependencies;
+  private final boolean async;
+
+  private Factory(MethodHandle handle, List<Key<?>> dependencies, boolean async) {
+    this.handle = handle;
+    this.dependencies = dependencies;
+    this.async = async;
+  }
+
+  private Factory(Class<?> shape, Object function, Key<?>... dependencies) {
+    requireNonNull(function, "function");
+    for (Key<?> dependency : dependencies) {
+      requireNonNull(dependency, "dependency");
+    }
+    try {
+      this.handle =
+          MethodHandles.lookup()
+              .findVirtual(shape, "apply", MethodType.genericMethodType(dependencies.length))
+              .bindTo(function);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(shape + " has no apply method", e);
+    }
+    this.dependencies = List.of(dependencies);
+    this.async = false;
+  }
+
+  /** Returns a factory with no dependencies. */
+  public static <T> Factory<T> of(Function0<T> function) {
+    return new Factory<>(Function0.class, function);
+  }
+
+  /** Returns a factory that passes one dependency to {@code function}. */
+  public static <A, T> Factory<T> of(Key<A> a, Function1<A, T> function) {
+    return new Factory<>(Function1.class, function, a);
+  }
+
+  /** Returns a factory that passes one dependency to {@code function}. */
+  public static <A, T> Factory<T> of(Class<A> a, Function1<A, T> function) {
+    return new Factory<>(Function1.class, function, Key.of(a));
+  }
+
+  /** Returns a factory that passes two dependencies to {@code function}. */
+  public static <A, B, T> Factory<T> of(Key<A> a, Key<B> b, Function2<A, B, T> function) {
+    return new Factory<>(Function2.class, function, a, b);
+  }
+
+  /** Returns a factory that passes two dependencies to {@code function}. */
+  public static <A, B, T> Factory<T> of(Key<A> a, Class<B> b, Function2<A, B, T> function) {
+    return new Factory<>(Function2.class, function, a, Key.of(b));
+  }
+
+  /** Returns a factory that passes two dependencies to {@code function}. */
+  public static <A, B, T> Factory<T> of(Class<A> a, Key<B> b, Function2<A, B, T> function) {
+    return new Factory<>(Function2.class, function, Key.of(a), b);
+  }
+
+  /** Returns a factory that passes two dependencies to {@code function}. */
+  public static <A, B, T> Factory<T> of(Class<A> a, Class<B> b, Function2<A, B, T> function) {
+    return new Factory<>(Function2.class, function, Key.of(a), Key.of(b));
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Key<A> a, Key<B> b, Key<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, a, b, c);
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Key<A> a, Key<B> b, Class<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, a, b, Key.of(c));
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Key<A> a, Class<B> b, Key<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, a, Key.of(b), c);
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Key<A> a, Class<B> b, Class<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, a, Key.of(b), Key.of(c));
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Class<A> a, Key<B> b, Key<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, Key.of(a), b, c);
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Class<A> a, Key<B> b, Class<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, Key.of(a), b, Key.of(c));
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Class<A> a, Class<B> b, Key<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, Key.of(a), Key.of(b), c);
+  }
+
+  /** Returns a factory that passes three dependencies to {@code function}. */
+  public static <A, B, C, T> Factory<T> of(
+      Class<A> a, Class<B> b, Class<C> c, Function3<A, B, C, T> function) {
+    return new Factory<>(Function3.class, function, Key.of(a), Key.of(b), Key.of(c));
+  }
+
+  /** Returns a factory that passes four dependencies to {@code function}. */
+  public static <A, B, C, D, T> Factory<T> of(
+      Key<A> a, Key<B> b, Key<C> c, Key<D> d, Function4<A, B, C, D, T> function) {
+    return new Factory<>(Function4.class, function, a, b, c, d);
+  }
+
+  /** Returns a factory that passes four dependencies to {@code function}. */
+  public static <A, B, C, D, T> Factory<T> of(
+      Class<A> a, Class<B> b, Class<C> c, Class<D> d, Function4<A, B, C, D, T> function) {
+    return new Factory<>(Function4.class, function, Key.of(a), Key.of(b), Key.of(c), Key.of(d));
+  }
+
+  /** Returns a factory that passes five dependencies to {@code function}. */
+  public static <A, B, C, D, E, T> Factory<T> of(
+      Key<A> a, Key<B> b, Key<C> c, Key<D> d, Key<E> e, Function5<A, B, C, D, E, T> function) {
+    return new Factory<>(Function5.class, function, a, b, c, d, e);
+  }
+
+  /** Returns a factory that passes five dependencies to {@code function}. */
+  public static <A, B, C, D, E, T> Factory<T> of(
+      Class<A> a,
+      Class<B> b,
+      Class<C> c,
+      Class<D> d,
+      Class<E> e,
+      Function5<A, B, C, D, E, T> function) {
+    return new Factory<>(
+        Function5.class, function, Key.of(a), Key.of(b), Key.of(c), Key.of(d), Key.of(e));
+  }
+
+  /**
+   * Returns a factory whose service is the result of the stage that {@code factory} returns. The
+   * resolving thread waits for it. A stage that fails counts as a factory that threw.
+   *
+   * @throws IllegalArgumentException if {@code factory} is asynchronous already
+   */
+  public static <T> Factory<T> async(Factory<? extends CompletionStage<T>> factory) {
+    if (requireNonNull(factory, "factory").async) {
+      throw new IllegalArgumentException(
+          "The factory is asynchronous already; use thenCompose to flatten its stage.");
+    }
+    return new Factory<>(factory.handle, factory.dependencies, true);
+  }
+
+  /** Returns the declared dependencies, in the order of the function's parameters. */
+  public List<Key<?>> dependencies() {
+    return dependencies;
+  }
+
+  /** Returns the function as a handle whose parameters and result are all {@code Object}. */
+  public MethodHandle handle() {
+    return handle;
+  }
+
+  /** Returns whether {@link #handle()} returns a stage of the service, not the service. */
+  public boolean isAsync() {
+    return async;
+  }
+
+  /** The body of a factory with no dependencies. */
+  @FunctionalInterface
+  public interface Function0<T> {
+    /** Makes the service. Must not return null. */
+    T apply() throws Exception;
+  }
+
+  /** The body of a factory with one dependency. */
+  @FunctionalInterface
+  public interface Function1<A, T> {
+    /** Makes the service. Must not return null. */
+    T apply(A a) throws Exception;
+  }
+
+  /** The body of a factory with two dependencies. */
+  @FunctionalInterface
+  public interface Function2<A, B, T> {
+    /** Makes the service. Must not return null. */
+    T apply(A a, B b) throws Exception;
+  }
+
+  /** The body of a factory with three dependencies. */
+  @FunctionalInterface
+  public interface Function3<A, B, C, T> {
+    /** Makes the service. Must not return null. */
+    T apply(A a, B b, C c) throws Exception;
+  }
+
+  /** The body of a factory with four dependencies. */
+  @FunctionalInterface
+  public interface Function4<A, B, C, D, T> {
+    /** Makes the service. Must not return null. */
+    T apply(A a, B b, C c, D d) throws Exception;
+  }
+
+  /** The body of a factory with five dependencies. */
+  @FunctionalInterface
+  public interface Function5<A, B, C, D, E, T> {
+    /** Makes the service. Must not return null. */
+    T apply(A a, B b, C c, D d, E e) throws Exception;
+  }
+}

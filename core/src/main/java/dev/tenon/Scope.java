@@ -1,0 +1,96 @@
+package dev.tenon;
+
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One unit of work, such as a request: it caches scoped services and owns what it made. Safe for
+ * use by several threads at once. Injectable into scoped and transient services.
+ *
+ * <p>Teardown has two phases: completion ({@link #complete()} or {@link #fail}) and {@link
+ * #close()}. Each runs in reverse order of creation, and runs every step once, whatever the others
+ * throw.
+ */
+public interface Scope extends AutoCloseable {
+  /** Returns the unqualified service of this type, as {@link #get(Key)} does. */
+  <T> T get(Class<T> type);
+
+  /**
+   * Returns a service of any lifetime. Unchecked exceptions from constructors and factories come
+   * out unwrapped. A failed creation is not cached.
+   *
+   * @throws ResolutionException if the key is not registered, a scope input is unset, creation
+   *     threw a checked exception or met a cycle, the thread is interrupted while it waits, or this
+   *     scope is closed
+   */
+  <T> T get(Key<T> key);
+
+  /** Sets the unqualified scope input of this type, as {@link #set(Key, Object)} does. */
+  <T> Scope set(Class<T> type, T value);
+
+  /**
+   * Sets a scope input, and returns this scope. The value stays the caller's and is never closed.
+   * Where the input is overridden, the override wins.
+   *
+   * @throws ResolutionException if the key is not a scope input, already has another value, or this
+   *     scope is closed
+   */
+  <T> Scope set(Key<T> key, T value);
+
+  /**
+   * Declares success and runs the {@code onComplete} hooks. When one throws, later hooks see its
+   * exception, and the last one thrown comes out of this method with the failure before it
+   * suppressed. Does nothing after an earlier {@code complete} or {@code fail}.
+   *
+   * @throws TeardownException if that exception is checked, or if the scope was closed without an
+   *     outcome
+   */
+  void complete();
+
+  /**
+   * Declares failure and runs the {@code onComplete} hooks with it. Returns normally unless a hook
+   * throws, which is handled as in {@link #complete()}. After {@code complete()} it undoes nothing,
+   * but the hooks that have yet to run see the failure. Does nothing after a failure or after
+   * close.
+   */
+  void fail(Throwable failure);
+
+  /**
+   * Runs the {@code onComplete} hooks that have not run, then the {@code onClose} hooks and the
+   * {@code close()} of each {@link AutoCloseable} made here. A scope without an outcome counts as
+   * failed. Throws the first exception, with the rest suppressed. Closing twice does nothing.
+   *
+   * <p>Nothing is closed under a running commit: during completion this method returns at once, and
+   * the completing thread closes the scope when its hooks are done.
+   *
+   * @throws TeardownException if the first exception is checked
+   */
+  @Override
+  void close();
+
+  /** Makes this scope current on the calling thread, until that thread closes the result. */
+  Activation activate();
+
+  /**
+   * Returns a task that runs {@code task} with this scope current. It does not keep the scope open.
+   */
+  Runnable wrap(Runnable task);
+
+  /**
+   * Returns a task that calls {@code task} with this scope current. It does not keep the scope
+   * open.
+   */
+  <T extends @Nullable Object> Callable<T> wrap(Callable<T> task);
+
+  /** The time during which a scope is current on one thread. */
+  interface Activation extends AutoCloseable {
+    /**
+     * Restores the scope that was current before, if any. Closing twice does nothing.
+     *
+     * @throws IllegalStateException if called on another thread than the one that activated the
+     *     scope
+     */
+    @Override
+    void close();
+  }
+}

@@ -1,0 +1,28 @@
+package dev.tenon;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds teardown steps for the service into which it is injected. Safe to keep, and to use from any
+ * thread. A singleton's hooks run when its container closes.
+ *
+ * <p>A service's hooks run last added first, and before its own {@code close()}. They run even if
+ * its creation then fails. A hook added after its scope closed runs at once.
+ */
+public interface Teardown {
+  /**
+   * Adds a hook to the completion phase, where a transaction commits or rolls back. If that phase
+   * is over, the hook runs first at close.
+   */
+  void onComplete(Hook hook);
+
+  /** Adds a hook to the close phase, where resources are released. */
+  void onClose(Hook hook);
+
+  /** A step that runs when some work has ended. */
+  @FunctionalInterface
+  interface Hook {
+    /** Runs the step. {@code failure} is null if the work succeeded. */
+    void run(@Nullable Throwable failure) throws Exception;
+  }
+}

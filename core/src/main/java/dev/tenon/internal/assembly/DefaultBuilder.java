@@ -1,0 +1,256 @@
+package dev.tenon.internal.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.ContainerModule;
+import dev.tenon.CreationListener;
+import dev.tenon.Factory;
+import dev.tenon.Key;
+import dev.tenon.Lifetime;
+import dev.tenon.Registration;
+import dev.tenon.ValueSupplier;
+import dev.tenon.internal.registration.Annotated;
+import dev.tenon.internal.registration.Contribution;
+import dev.tenon.internal.registration.Declaration;
+import dev.tenon.internal.registration.Recipe;
+import dev.tenon.internal.registration.Registry;
+import dev.tenon.internal.registration.Site;
+import dev.tenon.internal.types.Types;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Writes each call into a registry, with the place it came from. */
+public final class DefaultBuilder implements ContainerBuilder {
+  private final Registry registry;
+
+  /** The entry point of {@code Container.builder()}. */
+  public DefaultBuilder() {
+    this(new Registry());
+  }
+
+  DefaultBuilder(Registry registry) {
+    this.registry = registry;
+  }
+
+  @Override
+  public ContainerBuilder addSingleton(Key<?> key, Class<?> implementation) {
+    return register(key, Lifetime.SINGLETON, construct(implementation));
+  }
+
+  @Override
+  public <T> ContainerBuilder addSingleton(Key<T> key, Factory<? extends T> factory) {
+    return register(key, Lifetime.SINGLETON, run(factory));
+  }
+
+  @Override
+  public ContainerBuilder addScoped(Key<?> key, Class<?> implementation) {
+    return register(key, Lifetime.SCOPED, construct(implementation));
+  }
+
+  @Override
+  public <T> ContainerBuilder addScoped(Key<T> key, Factory<? extends T> factory) {
+    return register(key, Lifetime.SCOPED, run(factory));
+  }
+
+  @Override
+  public ContainerBuilder addTransient(Key<?> key, Class<?> implementation) {
+    return register(key, Lifetime.TRANSIENT, construct(implementation));
+  }
+
+  @Override
+  public <T> ContainerBuilder addTransient(Key<T> key, Factory<? extends T> factory) {
+    return register(key, Lifetime.TRANSIENT, run(factory));
+  }
+
+  @Override
+  public ContainerBuilder add(Key<?> key) {
+    Annotated.addClass(registry, requireNonNull(key, "key"), new Site());
+    return this;
+  }
+
+  @Override
+  public <T> ContainerBuilder addInstance(Key<T> key, T value) {
+    return register(key, Lifetime.SINGLETON, instance(value));
+  }
+
+  @Override
+  public ContainerBuilder addScopeInput(Key<?> key) {
+    return register(key, Lifetime.SCOPED, new Recipe.Input());
+  }
+
+  @Override
+  public ContainerBuilder addGeneric(Class<?> type, Class<?> implementation, Lifetime lifetime) {
+    Key<?> key = Key.of(type);
+    if (type.getTypeParameters().length == 0) {
+      throw new IllegalArgumentException(
+          key
+              + " has no type parameters. Register it with addSingleton, addScoped or addTransient.");
+    }
+    return put(
+        registry.generics, key, requireNonNull(lifetime, "lifetime"), construct(implementation));
+  }
+
+  @Override
+  public <T> ContainerBuilder addToList(Key<T> element, Key<? extends T> target) {
+    return contribute(
+        requireNonNull(element, "element")
+            .withType(Types.parameterized(List.class, element.type())),
+        null,
+        target);
+  }
+
+  @Override
+  public <T> ContainerBuilder addToMap(Key<T> element, String name, Key<? extends T> target) {
+    return contribute(
+        requireNonNull(element, "element")
+            .withType(Types.parameterized(Map.class, String.class, element.type())),
+        requireNonNull(name, "name"),
+        target);
+  }
+
+  private ContainerBuilder contribute(Key<?> collection, @Nullable String name, Key<?> target) {
+    registry.contributions.add(
+        new Contribution(collection, name, requireNonNull(target, "target"), new Site()));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder addCall(Key<Optional<Object>> key, Key<?> receiver, Method method) {
+    if (!requireNonNull(method, "method")
+        .getDeclaringClass()
+        .isAssignableFrom(requireNonNull(receiver, "receiver").rawType())) {
+      throw new IllegalArgumentException(
+          Types.signature(method) + " is not a method of " + receiver + ".");
+    }
+    return register(key, Lifetime.TRANSIENT, new Recipe.Call(receiver, method));
+  }
+
+  @Override
+  public <T> ContainerBuilder alias(Key<T> key, Key<? extends T> target) {
+    return register(key, null, new Recipe.Alias(requireNonNull(target, "target")));
+  }
+
+  @Override
+  public ContainerBuilder install(Object module) {
+    if (requireNonNull(module, "module") instanceof ContainerModule configurable) {
+      configurable.configure(this);
+    }
+    Annotated.addProvidesMethods(registry, module, new Site());
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder decorate(Key<?> key, Class<?> decorator) {
+    registry.decorators.add(
+        new Declaration(
+            requireNonNull(key, "key"),
+            null,
+            new Recipe.Construct(requireNonNull(decorator, "decorator")),
+            new Site()));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder eager(Key<?> key) {
+    registry.eager.putIfAbsent(requireNonNull(key, "key"), new Site());
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder override(Key<?> key, Class<?> implementation) {
+    return put(registry.overrides, key, null, construct(implementation));
+  }
+
+  @Override
+  public <T> ContainerBuilder override(Key<T> key, Factory<? extends T> factory) {
+    return put(registry.overrides, key, null, run(factory));
+  }
+
+  @Override
+  public <T> ContainerBuilder overrideInstance(Key<T> key, T value) {
+    return put(registry.overrides, key, null, instance(value));
+  }
+
+  @Override
+  public ContainerBuilder overrideAll(ContainerBuilder fakes) {
+    if (!(requireNonNull(fakes, "fakes") instanceof DefaultBuilder other) || other == this) {
+      throw new IllegalArgumentException(
+          "overrideAll takes another builder from Container.builder().");
+    }
+    registry.overrideAll(other.registry);
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder lookup(MethodHandles.Lookup lookup) {
+    registry.lookups.add(requireNonNull(lookup, "lookup"));
+    return this;
+  }
+
+  @Override
+  public <A extends Annotation> ContainerBuilder supply(
+      Class<A> annotation, ValueSupplier<A> source) {
+    Retention retention = requireNonNull(annotation, "annotation").getAnnotation(Retention.class);
+    if (retention == null || retention.value() != RetentionPolicy.RUNTIME) {
+      throw new IllegalArgumentException(
+          "@"
+              + annotation.getSimpleName()
+              + " is invisible at run time. Mark it @Retention(RUNTIME).");
+    }
+    registry.sources.put(annotation, requireNonNull(source, "source"));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder onRegistration(Consumer<Registration> hook) {
+    registry.hooks.add(requireNonNull(hook, "hook"));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder onCreation(CreationListener listener) {
+    registry.listeners.add(requireNonNull(listener, "listener"));
+    return this;
+  }
+
+  @Override
+  public Container build() {
+    return DefaultContainer.build(registry.copy());
+  }
+
+  private ContainerBuilder register(Key<?> key, @Nullable Lifetime lifetime, Recipe recipe) {
+    return put(registry.services, key, lifetime, recipe);
+  }
+
+  private ContainerBuilder put(
+      Map<Key<?>, Declaration> declarations,
+      Key<?> key,
+      @Nullable Lifetime lifetime,
+      Recipe recipe) {
+    declarations.put(
+        requireNonNull(key, "key"), new Declaration(key, lifetime, recipe, new Site()));
+    return this;
+  }
+
+  private static Recipe construct(Class<?> implementation) {
+    return new Recipe.Construct(requireNonNull(implementation, "implementation"));
+  }
+
+  private static Recipe run(Factory<?> factory) {
+    return new Recipe.Run(requireNonNull(factory, "factory"));
+  }
+
+  private static Recipe instance(Object value) {
+    return new Recipe.Instance(requireNonNull(value, "value"));
+  }
+}

@@ -1,0 +1,45 @@
+package dev.tenon.internal.bytecode;
+
+import java.util.Arrays;
+
+/** A growing buffer of big-endian values. */
+final class Bytes {
+  private byte[] data = new byte[128];
+  private int size;
+
+  int size() {
+    return size;
+  }
+
+  Bytes u1(int value) {
+    if (size == data.length) {
+      data = Arrays.copyOf(data, size * 2);
+    }
+    data[size++] = (byte) value;
+    return this;
+  }
+
+  Bytes u2(int value) {
+    return u1(value >> 8).u1(value);
+  }
+
+  Bytes u4(int value) {
+    return u2(value >> 16).u2(value);
+  }
+
+  Bytes add(Bytes other) {
+    for (int i = 0; i < other.size; i++) {
+      u1(other.data[i]);
+    }
+    return this;
+  }
+
+  void patch(int position, int u2) {
+    data[position] = (byte) (u2 >> 8);
+    data[position + 1] = (byte) u2;
+  }
+
+  byte[] toArray() {
+    return Arrays.copyOf(data, size);
+  }
+}

@@ -1,0 +1,5 @@
+/** The little of the class-file format that plans need. Depends on nothing else in Tenon. */
+@NullMarked
+package dev.tenon.internal.bytecode;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,68 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.internal.types.QualifierValue;
+import java.util.List;
+
+/** Draws the graph as text for other tools. A deferred edge is dashed. */
+final class Diagrams {
+  private Diagrams() {}
+
+  static String mermaid(List<Node> nodes) {
+    StringBuilder text = new StringBuilder("flowchart LR\n");
+    for (Node node : nodes) {
+      text.append("  n").append(node.id).append("[\"");
+      // Mermaid reads HTML, Markdown and entities in a label, so only plain characters go as they
+      // are.
+      label(node)
+          .codePoints()
+          .forEach(
+              c ->
+                  text.append(
+                      Character.isLetterOrDigit(c) || " .,()@".indexOf(c) >= 0
+                          ? Character.toString(c)
+                          : "#" + c + ";"));
+      text.append("\"]\n");
+    }
+    for (Node node : nodes) {
+      for (Edge edge : node.edges) {
+        text.append("  n")
+            .append(node.id)
+            .append(edge.isDeferred() ? " -.->" : " -->")
+            .append(edge.isFresh() ? "|fresh|" : "")
+            .append(" n")
+            .append(edge.target().id)
+            .append('\n');
+      }
+    }
+    return text.toString();
+  }
+
+  static String dot(List<Node> nodes) {
+    StringBuilder text = new StringBuilder("digraph services {\n  node [shape=box];\n");
+    for (Node node : nodes) {
+      text.append("  n")
+          .append(node.id)
+          .append(" [label=")
+          .append(QualifierValue.quote(label(node).replace("&", "&amp;")))
+          .append("];\n");
+      for (Edge edge : node.edges) {
+        text.append("  n")
+            .append(node.id)
+            .append(" -> n")
+            .append(edge.target().id)
+            .append(edge.isDeferred() ? " [style=dashed]" : "")
+            .append(edge.isFresh() ? " [label=fresh]" : "")
+            .append(";\n");
+      }
+    }
+    return text.append("}\n").toString();
+  }
+
+  private static String label(Node node) {
+    String key = node.key().toString();
+    return (key.equals(node.toString()) ? key : key + " by " + node)
+        + " ("
+        + Paths.lifetime(node)
+        + ")";
+  }
+}

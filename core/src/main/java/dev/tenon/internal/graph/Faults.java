@@ -1,0 +1,72 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.Key;
+import dev.tenon.WiringException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Collects wiring faults, so that one exception lists them all. */
+final class Faults {
+  private static final int OTHERS_SHOWN = 5;
+
+  private final Set<String> problems = new LinkedHashSet<>();
+  private final Map<Key<?>, List<Need>> missing = new LinkedHashMap<>();
+
+  private record Need(Node node, Point point) {}
+
+  void add(String problem) {
+    problems.add(problem);
+  }
+
+  void add(Node node, String headline, String mend) {
+    add(headline + "\n  " + Paths.describe(node) + "\n" + mend);
+  }
+
+  void add(Node node, Point point, String headline, String mend) {
+    add(headline + "\n  " + Paths.describe(node) + "\n  └─ " + point + "\n" + mend);
+  }
+
+  /** Held back until the graph is linked, when the path to {@code node} is known. */
+  void missing(Key<?> key, Node node, Point point) {
+    missing.computeIfAbsent(key, unused -> new ArrayList<>()).add(new Need(node, point));
+  }
+
+  void throwIfAny(Collection<Key<?>> registered) {
+    // Each search for near matches reads every key, so a flood of faults gets few searches.
+    int searches = 50;
+    for (Map.Entry<Key<?>, List<Need>> entry : missing.entrySet()) {
+      problems.add(
+          describe(entry.getKey(), entry.getValue(), searches-- > 0 ? registered : List.of()));
+    }
+    if (!problems.isEmpty()) {
+      throw new WiringException(List.copyOf(problems));
+    }
+  }
+
+  private static String describe(Key<?> key, List<Need> needs, Collection<Key<?>> registered) {
+    Need first = needs.get(0);
+    StringBuilder text = new StringBuilder("Nothing is registered for " + key + ".\n  ");
+    text.append(Paths.arrows(Paths.fromRoot(first.node))).append(" → ").append(key);
+    text.append("\n  ")
+        .append(Paths.describe(first.node))
+        .append("\n  └─ ")
+        .append(first.point)
+        .append('\n');
+    List<String> others =
+        needs.stream().map(Need::node).distinct().skip(1).map(Node::toString).toList();
+    if (!others.isEmpty()) {
+      text.append("  Also needed by ")
+          .append(String.join(", ", others.subList(0, Math.min(others.size(), OTHERS_SHOWN))));
+      text.append(
+          others.size() > OTHERS_SHOWN
+              ? " and " + (others.size() - OTHERS_SHOWN) + " more.\n"
+              : ".\n");
+    }
+    return text.append(Suggestions.forKey(key, registered)).toString();
+  }
+}

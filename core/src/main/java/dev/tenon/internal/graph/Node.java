@@ -1,0 +1,154 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.InjectionPoint;
+import dev.tenon.Key;
+import dev.tenon.Lifetime;
+import dev.tenon.ServiceGraph;
+import dev.tenon.internal.registration.Recipe;
+import dev.tenon.internal.registration.Site;
+import dev.tenon.internal.types.Types;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One service. The graph stage fills it in; nothing changes it afterwards. */
+public final class Node implements ServiceGraph.Service {
+  private final Key<?> key;
+  private final Lifetime lifetime;
+  private final Recipe recipe;
+  private final Site site;
+
+  final List<Edge> edges = new ArrayList<>(2);
+  final List<InjectionPoint> supplied = new ArrayList<>(0);
+
+  /** The constructor or factory, then the injected members. Empty if nothing is called. */
+  final List<Invocation> invocations = new ArrayList<>(1);
+
+  /** The target of an alias, or the elements of a collection. */
+  final List<Link> parts = new ArrayList<>(0);
+
+  /** The service that this decorator wraps. */
+  @Nullable Node inner;
+
+  /** The node whose slot {@code Scope.set} fills for this key. */
+  @Nullable Node input;
+
+  /** The first node seen to depend on this one, for paths in messages. */
+  @Nullable Node dependent;
+
+  @Nullable Point scopePoint;
+  boolean takesTeardown;
+  boolean reentrant;
+  boolean needsScope;
+  int depth;
+  int id;
+
+  Node(Key<?> key, Lifetime lifetime, Recipe recipe, Site site) {
+    this.key = key;
+    this.lifetime = lifetime;
+    this.recipe = recipe;
+    this.site = site;
+  }
+
+  @Override
+  public Key<?> key() {
+    return key;
+  }
+
+  @Override
+  public Lifetime lifetime() {
+    return lifetime;
+  }
+
+  @Override
+  public String site() {
+    return site.toString();
+  }
+
+  @Override
+  public List<ServiceGraph.Dependency> dependencies() {
+    return List.copyOf(edges);
+  }
+
+  @Override
+  public List<InjectionPoint> suppliedPoints() {
+    return List.copyOf(supplied);
+  }
+
+  /** Its position among the nodes, from zero. */
+  public int id() {
+    return id;
+  }
+
+  public Recipe recipe() {
+    return recipe;
+  }
+
+  public List<Invocation> invocations() {
+    return invocations;
+  }
+
+  public List<Link> parts() {
+    return parts;
+  }
+
+  public @Nullable Node inner() {
+    return inner;
+  }
+
+  public @Nullable Node input() {
+    return input;
+  }
+
+  /**
+   * The node that this one is only another name for. An alias that overrides may need a cache of
+   * its own.
+   */
+  public @Nullable Node sameAs() {
+    Node target = recipe instanceof Recipe.Alias && input == null ? edges.get(0).target() : null;
+    return target != null && target.lifetime == lifetime ? target : null;
+  }
+
+  public boolean takesTeardown() {
+    return takesTeardown;
+  }
+
+  /** Whether its creation can lead back to itself, through a provider or an injected scope. */
+  public boolean isReentrant() {
+    return reentrant;
+  }
+
+  /** Whether it cannot be made without a scope. */
+  public boolean needsScope() {
+    return needsScope;
+  }
+
+  /** Whether its declared type shows that each creation leaves something to close. */
+  public boolean isCloseable() {
+    if (recipe instanceof Recipe.Construct construct) {
+      return AutoCloseable.class.isAssignableFrom(construct.implementation());
+    }
+    if (!(recipe instanceof Recipe.Run || recipe instanceof Recipe.Provide)
+        || !AutoCloseable.class.isAssignableFrom(key.rawType())) {
+      return false;
+    }
+    for (Edge edge : edges) {
+      Class<?> given = edge.target().key.rawType();
+      if (edge.target().lifetime == Lifetime.SINGLETON
+          && (key.rawType().isAssignableFrom(given) || given.isAssignableFrom(key.rawType()))) {
+        // It may only be handing this singleton on; the result will tell.
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** The class that is constructed, where that says more than the key; else the key. */
+  @Override
+  public String toString() {
+    return recipe instanceof Recipe.Construct construct
+            && construct.implementation() != key.rawType()
+        ? Types.name(construct.implementation())
+        : key.toString();
+  }
+}

@@ -1,0 +1,114 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.Key;
+import dev.tenon.Lifetime;
+import dev.tenon.internal.registration.Declaration;
+import dev.tenon.internal.registration.Recipe;
+import dev.tenon.internal.types.Types;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the node of each registration, decorator and closed generic type, and finds nodes by key.
+ */
+final class Nodes {
+  private static final int MAX_TYPE_SIZE = 64;
+
+  final List<Node> all = new ArrayList<>();
+  final Map<Key<?>, Node> byKey = new LinkedHashMap<>();
+
+  /** A stack, so that an expanding generic type reaches the limit before it branches out. */
+  final Deque<Node> unlinked = new ArrayDeque<>();
+
+  private final Map<Key<?>, List<Declaration>> decorators = new LinkedHashMap<>();
+  private final Set<Key<?>> endless = new HashSet<>();
+  private final Catalog catalog;
+  private final Faults faults;
+
+  Nodes(Catalog catalog, List<Declaration> decorations, Faults faults) {
+    this.catalog = catalog;
+    this.faults = faults;
+    for (Declaration decorator : decorations) {
+      decorators.computeIfAbsent(decorator.key(), key -> new ArrayList<>()).add(decorator);
+    }
+    for (Declaration declaration : catalog.services.values()) {
+      declare(declaration.key(), declaration);
+    }
+    for (Declaration decorator : decorations) {
+      if (find(decorator.key()) == null) {
+        faults.add(
+            "Nothing is registered for "
+                + decorator.key()
+                + ", which is decorated at "
+                + decorator.site()
+                + ".\n"
+                + Suggestions.forKey(decorator.key(), byKey.keySet()));
+      }
+    }
+    unlinked.clear();
+    unlinked.addAll(all);
+  }
+
+  /** The node of a key, which an open generic registration may make now. */
+  @Nullable Node find(Key<?> key) {
+    Node known = byKey.get(key);
+    Declaration generic = known == null ? catalog.find(key) : null;
+    if (generic == null) {
+      return known;
+    }
+    if (Types.size(key.type()) > MAX_TYPE_SIZE && endless.add(generic.key())) {
+      faults.add(
+          "The generic registration of "
+              + generic.key()
+              + " at "
+              + generic.site()
+              + " expands without end: it came to need a type of more than "
+              + MAX_TYPE_SIZE
+              + " names.\n  "
+              + key.toString().substring(0, 60)
+              + "…\nMake it depend on types no larger than its own, or register the last type in the chain.");
+    }
+    // A stand-in with no dependencies ends the expansion without a second fault.
+    return endless.contains(generic.key())
+        ? new Node(key, Lifetime.SINGLETON, new Recipe.Input(), generic.site())
+        : declare(key, generic);
+  }
+
+  boolean isEndless() {
+    return !endless.isEmpty();
+  }
+
+  private Node declare(Key<?> key, Declaration declaration) {
+    Lifetime lifetime = catalog.lifetime(declaration);
+    Node node = add(key, lifetime, declaration);
+    if (declaration.recipe() instanceof Recipe.Input) {
+      node.input = node;
+    } else if (catalog.replacedInputs.contains(key)) {
+      // Holds what the caller sets, where nothing reads it.
+      node.input = new Node(key, Lifetime.SCOPED, new Recipe.Input(), declaration.site());
+    }
+    for (Declaration decorator : decorators.getOrDefault(key, List.of())) {
+      Node outer = add(key, lifetime, decorator);
+      outer.inner = node;
+      outer.input = node.input;
+      node = outer;
+    }
+    byKey.put(key, node);
+    return node;
+  }
+
+  private Node add(Key<?> key, Lifetime lifetime, Declaration declaration) {
+    Node node = new Node(key, lifetime, declaration.recipe(), declaration.site());
+    node.id = all.size();
+    all.add(node);
+    unlinked.push(node);
+    return node;
+  }
+}

@@ -1,0 +1,98 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.internal.types.Types;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Says how to mend a missing registration, from the keys that look like it. */
+final class Suggestions {
+  private static final int SHOWN = 3;
+  private static final int UNLIKE = Integer.MAX_VALUE;
+
+  private Suggestions() {}
+
+  static String forKey(Key<?> wanted, Collection<Key<?>> registered) {
+    if (wanted.rawType().getName().equals("javax.inject.Provider")) {
+      return "Use jakarta.inject.Provider, not javax.inject.Provider.";
+    }
+    if (wanted.rawType() == Container.class) {
+      return "Declare the services themselves, or inject Provider<T> or Scope.";
+    }
+    Map<Integer, List<Key<?>>> ranked = new TreeMap<>();
+    for (Key<?> key : registered) {
+      int distance = distance(wanted, key);
+      if (distance != UNLIKE) {
+        ranked.computeIfAbsent(distance, unused -> new ArrayList<>()).add(key);
+      }
+    }
+    if (ranked.isEmpty()) {
+      return "Register it with addSingleton, addScoped or addTransient, or with a @Provides method.";
+    }
+    List<Key<?>> nearest = ranked.values().iterator().next();
+    Key<?> best = nearest.get(0);
+    if (best.toString().equals(wanted.toString())) {
+      return "Did you mean "
+          + best
+          + " of "
+          + best.rawType().getName()
+          + "? A class or qualifier of the same name comes from another package or class loader.";
+    }
+    String question =
+        nearest.stream()
+            .limit(SHOWN)
+            .map(Key::toString)
+            .collect(Collectors.joining(" or ", "Did you mean ", "?"));
+    return isSubtype(best, wanted)
+        ? question
+            + " Connect the two with alias("
+            + Types.name(wanted.rawType())
+            + ".class, "
+            + Types.name(best.rawType())
+            + ".class)."
+        : question;
+  }
+
+  private static boolean isSubtype(Key<?> key, Key<?> of) {
+    return of.rawType() != Object.class
+        && of.rawType() != key.rawType()
+        && of.rawType().isAssignableFrom(key.rawType());
+  }
+
+  private static int distance(Key<?> wanted, Key<?> key) {
+    if (key.rawType() == wanted.rawType()) {
+      return edits(wanted.toString(), key.toString());
+    }
+    if (isSubtype(key, wanted)) {
+      return 1_000;
+    }
+    String name = wanted.toString();
+    String other = key.toString();
+    int allowed = Math.min(2, name.length() / 5);
+    if (Math.abs(name.length() - other.length()) > allowed) {
+      return UNLIKE;
+    }
+    int edits = edits(name, other);
+    return edits == 0 ? 0 : edits <= allowed ? 2_000 + edits : UNLIKE;
+  }
+
+  /** The Levenshtein distance. */
+  private static int edits(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

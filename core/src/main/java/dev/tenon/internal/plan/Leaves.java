@@ -1,0 +1,123 @@
+package dev.tenon.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Key;
+import dev.tenon.internal.runtime.Deferred;
+import dev.tenon.internal.runtime.Entry;
+import dev.tenon.internal.runtime.ScopeState;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The operations that call no user code themselves. */
+final class Leaves {
+  private Leaves() {}
+
+  /** An object known when the plan is made. */
+  record Constant(Object value) implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return value;
+    }
+
+    @Override
+    public void emit(Emitter out) {
+      out.code().push(value, Object.class);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return true;
+    }
+  }
+
+  /** A scope input. */
+  record Input(int slot, Key<?> key) implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return requireNonNull(scope).input(slot, key);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return true;
+    }
+  }
+
+  /** The scope itself. */
+  record TheScope() implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return requireNonNull(scope);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return true;
+    }
+  }
+
+  /** The {@code Teardown} of the service being made. */
+  record TheTeardown() implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return requireNonNull(teardown);
+    }
+  }
+
+  /** A provider tied to the scope. */
+  record ScopedProvider(Deferred.Target target) implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return new Deferred(target, scope);
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return true;
+    }
+  }
+
+  /** An {@code Optional} that is present. */
+  record Present(Op inner) implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      return Optional.of(inner.select(scope).run(scope, teardown));
+    }
+
+    @Override
+    public void emit(Emitter out) {
+      inner.emit(out);
+      out.code().call(Optional.class, "of");
+    }
+
+    @Override
+    public boolean isRepeatable() {
+      return inner.isRepeatable();
+    }
+  }
+
+  /** An unmodifiable list, or an ordered map if there are names. */
+  record Gathered(List<Op> elements, @Nullable List<String> names) implements Op {
+    @Override
+    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+      List<Object> values = new ArrayList<>(elements.size());
+      for (Op element : elements) {
+        values.add(element.select(scope).run(scope, teardown));
+      }
+      if (names == null) {
+        return Collections.unmodifiableList(values);
+      }
+      Map<String, Object> named = new LinkedHashMap<>();
+      for (int i = 0; i < values.size(); i++) {
+        named.put(names.get(i), values.get(i));
+      }
+      return Collections.unmodifiableMap(named);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package dev.tenon.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.CreationListener;
+import dev.tenon.Teardown;
+import dev.tenon.internal.runtime.Custody;
+import dev.tenon.internal.runtime.Entry;
+import dev.tenon.internal.runtime.ScopeLock;
+import dev.tenon.internal.runtime.ScopeState;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A creation between the two calls of each listener. */
+record Observed(List<CreationListener> listeners, Custody custody, Op creation) implements Op {
+  @Override
+  public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    List<Teardown.Hook> started = new ArrayList<>(listeners.size());
+    Object made;
+    try {
+      start(started, scope);
+      made = creation.select(scope).run(scope, null);
+    } catch (RuntimeException | Error failure) {
+      end(started, scope, failure);
+      throw failure;
+    }
+    end(started, scope, null);
+    return made;
+  }
+
+  private void start(List<Teardown.Hook> started, @Nullable ScopeState scope) {
+    ScopeLock.release(scope);
+    for (CreationListener listener : listeners) {
+      started.add(
+          requireNonNull(
+              listener.onCreate(custody.service()), "A CreationListener returned null."));
+    }
+  }
+
+  private void end(
+      List<Teardown.Hook> started, @Nullable ScopeState scope, @Nullable Throwable failure) {
+    ScopeLock.release(scope);
+    Throwable first = failure;
+    for (int i = started.size() - 1; i >= 0; i--) {
+      try {
+        started.get(i).run(failure);
+      } catch (Throwable thrown) {
+        if (first == null) {
+          first = thrown;
+        } else if (first != thrown) {
+          first.addSuppressed(thrown);
+        }
+      }
+    }
+    if (failure == null && first != null) {
+      throw custody.unchecked(first);
+    }
+  }
+}

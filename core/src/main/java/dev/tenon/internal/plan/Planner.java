@@ -1,0 +1,239 @@
+package dev.tenon.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.CreationListener;
+import dev.tenon.Lifetime;
+import dev.tenon.internal.graph.Graph;
+import dev.tenon.internal.graph.Invocation;
+import dev.tenon.internal.graph.Link;
+import dev.tenon.internal.graph.Node;
+import dev.tenon.internal.registration.Recipe;
+import dev.tenon.internal.runtime.Binding;
+import dev.tenon.internal.runtime.Custody;
+import dev.tenon.internal.runtime.Deferred;
+import dev.tenon.internal.runtime.Engine;
+import dev.tenon.internal.runtime.ScopedBinding;
+import dev.tenon.internal.runtime.SingletonBinding;
+import dev.tenon.internal.runtime.TransientBinding;
+import java.lang.reflect.Modifier;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns a checked graph into plans, and gives the engine a binding for each key. */
+public final class Planner {
+  private final SlotLayout slots;
+  private final List<CreationListener> listeners;
+  private final Engine engine;
+
+  // By node id. An alias has the entries of its target.
+  private final Node[] targets;
+  private final Binding[] bindings;
+
+  private final Tiered[] plans;
+
+  private final Map<Node, Tiered> renewals = new HashMap<>();
+  private final Deque<Node> unplannedRenewals = new ArrayDeque<>();
+
+  private Planner(int size, SlotLayout slots, List<CreationListener> listeners, Engine engine) {
+    this.slots = slots;
+    this.listeners = listeners;
+    this.engine = engine;
+    targets = new Node[size];
+    bindings = new Binding[size];
+
+    plans = new Tiered[size];
+  }
+
+  public static void plan(
+      Graph graph, SlotLayout slots, List<CreationListener> listeners, Engine engine) {
+    Planner planner = new Planner(graph.nodes().size(), slots, listeners, engine);
+    for (Node node : graph.nodes()) {
+      planner.bind(node);
+    }
+    for (Node node : graph.nodes()) {
+      if (planner.targets[node.id()] == node) {
+        planner.plans[node.id()].tree = planner.tree(node);
+      }
+    }
+    while (!planner.unplannedRenewals.isEmpty()) {
+      Node node = planner.unplannedRenewals.remove();
+      planner.renewal(node).tree = planner.watched(node, planner.creation(node, true));
+    }
+    for (Node node : graph.byKey().values()) {
+      engine.expose(node.key(), planner.bindings[node.id()]);
+    }
+  }
+
+  private void bind(Node node) {
+    int id = node.id();
+    Node original = node.sameAs();
+    if (original != null) {
+      int target = original.id();
+      targets[id] = targets[target];
+      bindings[id] = bindings[target];
+      plans[id] = plans[target];
+      return;
+    }
+    Tiered plan = new Tiered();
+    targets[id] = node;
+    plans[id] = plan;
+
+    if (node.lifetime() == Lifetime.SINGLETON) {
+      SingletonBinding holder = new SingletonBinding(engine, node, plan);
+      if (node.recipe() instanceof Recipe.Instance instance) {
+        holder.preset(instance.value());
+      }
+      bindings[id] = holder;
+
+    } else {
+      bindings[id] =
+          node.lifetime() == Lifetime.SCOPED
+              ? new ScopedBinding(engine, node, plan, slots.slot(node))
+              : new TransientBinding(engine, node, plan, node.needsScope());
+    }
+    plan.binding = bindings[id];
+    if (node.input() != null) {
+      bindings[id].acceptInput(slots.slot(node.input()));
+    }
+  }
+
+  private Op tree(Node node) {
+    if (node.recipe() instanceof Recipe.Input) {
+      return new Leaves.Input(slots.slot(node), node.key());
+    }
+    Op creation = creation(node, false);
+    if (node.lifetime() == Lifetime.SCOPED) {
+      return new Cached(slots.slot(node), node, creation);
+    }
+    return node.lifetime() == Lifetime.TRANSIENT
+        ? watched(node, creation)
+        : new Shared((SingletonBinding) bindings[node.id()], creation);
+  }
+
+  private Op watched(Node node, Op creation) {
+    return node.isReentrant() ? new Watched(engine.trail(), node, new Tiered(creation)) : creation;
+  }
+
+  private Op creation(Node node, boolean renewing) {
+    Recipe recipe = node.recipe();
+    if (recipe instanceof Recipe.Instance instance) {
+      engine.share(instance.value());
+      return new Leaves.Constant(instance.value());
+    }
+    if (recipe instanceof Recipe.Alias) {
+      return op(node.parts().get(0), node);
+    }
+    if (recipe instanceof Recipe.Gather gather) {
+      return new Leaves.Gathered(List.of(ops(node.parts(), node, false)), gather.names());
+    }
+    Custody custody = new Custody(engine, node, closing(node));
+    List<Call> members = new ArrayList<>(node.invocations().size());
+    for (Invocation invocation : node.invocations()) {
+      Call.Result result =
+          recipe instanceof Recipe.Construct
+              ? Call.Result.AS_IS
+              : recipe instanceof Recipe.Call ? Call.Result.OPTIONAL : resultOfFactory(invocation);
+      members.add(
+          new Call(invocation, ops(invocation.arguments(), node, renewing), result, custody));
+    }
+    Op creation = new Creation(custody, node.takesTeardown(), members.remove(0), members);
+    if (listeners.isEmpty()) {
+      return creation;
+    }
+    return new Observed(listeners, custody, new Tiered(creation));
+  }
+
+  private static Call.Result resultOfFactory(Invocation factory) {
+    return factory.async() ? Call.Result.AWAITED : Call.Result.NOT_NULL;
+  }
+
+  private static Custody.Closing closing(Node node) {
+    if (node.recipe() instanceof Recipe.Construct) {
+      return node.isCloseable() ? Custody.Closing.ALWAYS : Custody.Closing.NEVER;
+    }
+    Class<?> type = node.key().rawType();
+    boolean neverCloseable =
+        Modifier.isFinal(type.getModifiers()) && !AutoCloseable.class.isAssignableFrom(type);
+    return neverCloseable ? Custody.Closing.NEVER : Custody.Closing.IF_UNOWNED;
+  }
+
+  private Op[] ops(List<Link> links, Node owner, boolean renewing) {
+    Op[] ops = new Op[links.size()];
+    for (int i = 0; i < ops.length; i++) {
+      Link link = links.get(i);
+      // A fresh decorated service is fresh all the way in.
+      boolean wrapped =
+          renewing && link instanceof Link.Direct direct && direct.target() == owner.inner();
+      ops[i] = wrapped ? renewed(requireNonNull(owner.inner())) : op(link, owner);
+    }
+    return ops;
+  }
+
+  private Op op(Link link, Node owner) {
+    if (link instanceof Link.Direct direct) {
+      return plans[direct.target().id()];
+    }
+    if (link instanceof Link.Renewed renewed) {
+      return renewed(renewed.target());
+    }
+    if (link instanceof Link.Maybe maybe) {
+      return maybe.inner() == null
+          ? new Leaves.Constant(Optional.empty())
+          : new Leaves.Present(op(maybe.inner(), owner));
+    }
+    if (link instanceof Link.Lazy lazy) {
+      Deferred.Target target =
+          new Deferred.Target(lazy.key(), binding(lazy.inner(), owner), needsScope(lazy.inner()));
+      return owner.lifetime() == Lifetime.SINGLETON
+          ? new Leaves.Constant(new Deferred(target, null))
+          : new Leaves.ScopedProvider(target);
+    }
+    if (link instanceof Link.Supplied supplied) {
+      Invocation factory = supplied.factory();
+      Custody custody = new Custody(engine, owner, Custody.Closing.NEVER);
+      return new SuppliedValue(
+          new Call(
+              factory, ops(factory.arguments(), owner, false), resultOfFactory(factory), custody),
+          custody);
+    }
+    return link instanceof Link.OwnScope ? new Leaves.TheScope() : new Leaves.TheTeardown();
+  }
+
+  private Op renewed(Node node) {
+    Node target = targets[node.id()];
+    return target.recipe() instanceof Recipe.Input ? plans[target.id()] : renewal(target);
+  }
+
+  private Tiered renewal(Node node) {
+    Tiered plan = renewals.get(node);
+    if (plan == null) {
+      plan = new Tiered();
+      renewals.put(node, plan);
+      unplannedRenewals.add(node);
+    }
+    return plan;
+  }
+
+  private Binding binding(Link link, Node owner) {
+    if (link instanceof Link.Direct direct) {
+      return bindings[direct.target().id()];
+    }
+    return new TransientBinding(engine, owner, new Tiered(op(link, owner)), needsScope(link));
+  }
+
+  private static boolean needsScope(Link link) {
+    if (link instanceof Link.Direct direct) {
+      return direct.target().needsScope();
+    }
+    if (link instanceof Link.Maybe maybe) {
+      return maybe.inner() != null && needsScope(maybe.inner());
+    }
+    return !(link instanceof Link.Lazy);
+  }
+}

@@ -1,0 +1,25 @@
+package dev.tenon.internal.registration;
+
+import dev.tenon.ContainerBuilder;
+
+/** Where in the user's code a registration was made. */
+public final class Site {
+  // The VM records a Throwable's frames cheaply; they are named only if a message needs them.
+
+  private final Throwable frames = new Throwable();
+
+  @Override
+  public String toString() {
+    for (StackTraceElement frame : frames.getStackTrace()) {
+      String type = frame.getClassName();
+      if (!type.startsWith("dev.tenon.internal.")
+          && !type.startsWith("java.")
+          && !type.equals(ContainerBuilder.class.getName())) {
+        return frame.getFileName() == null
+            ? type
+            : frame.getFileName() + ":" + frame.getLineNumber();
+      }
+    }
+    return "an unknown place";
+  }
+}

@@ -1,0 +1,5 @@
+/** Stage one: what the user registered, unchecked. */
+@NullMarked
+package dev.tenon.internal.registration;
+
+import org.jspecify.annotations.NullMarked;

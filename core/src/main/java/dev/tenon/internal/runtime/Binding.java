@@ -1,0 +1,66 @@
+package dev.tenon.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.ResolutionException;
+import dev.tenon.Resolver;
+import dev.tenon.Scope;
+import dev.tenon.ServiceGraph;
+import org.jspecify.annotations.Nullable;
+
+/** A service as callers see it: the checks and fast paths in front of its plan. */
+public abstract class Binding implements Resolver<Object> {
+  static final int NO_INPUT = -1;
+
+  final Engine engine;
+  final ServiceGraph.Service service;
+
+  /** Replaced, without a fence, when it is compiled: a compiled plan has no instance state. */
+  Plan plan;
+
+  /** The singleton, while it is made and the container is open. Always null for other lifetimes. */
+  volatile @Nullable Object shared;
+
+  int inputSlot = NO_INPUT;
+
+  Binding(Engine engine, ServiceGraph.Service service, Plan plan) {
+    this.engine = engine;
+    this.service = service;
+    this.plan = plan;
+  }
+
+  /** Swaps in a faster plan that does the same. */
+  public final void upgrade(Plan compiled) {
+    plan = compiled;
+  }
+
+  /** Makes {@code Scope.set} on this binding fill that slot. */
+  public final void acceptInput(int slot) {
+    inputSlot = slot;
+  }
+
+  final ScopeState own(Scope scope) {
+    if (scope instanceof ScopeState state && state.live == engine) {
+      return state;
+    }
+    throw unusable(scope);
+  }
+
+  private ResolutionException unusable(Scope scope) {
+    return requireNonNull(scope, "scope") instanceof ScopeState state && state.engine == engine
+        ? state.closed()
+        : new ResolutionException(
+            "The resolver of "
+                + service
+                + " was given a scope of another container. Take both from the same one.");
+  }
+
+  final Object runIn(ScopeState scope) {
+    engine.checkOpen();
+    try {
+      return plan.run(scope);
+    } finally {
+      scope.unlock();
+    }
+  }
+}

@@ -1,0 +1,31 @@
+package dev.tenon.internal.runtime;
+
+import dev.tenon.ServiceGraph;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's right to make one singleton or scoped service, and what other threads wait on. */
+public final class Claim {
+  final Thread thread = Thread.currentThread();
+  final ServiceGraph.Service service;
+
+  // Made by the first waiter under the scope's lock, or before a singleton's claim is published.
+  private @Nullable CountDownLatch ended;
+
+  Claim(ServiceGraph.Service service) {
+    this.service = service;
+  }
+
+  CountDownLatch latch() {
+    if (ended == null) {
+      ended = new CountDownLatch(1);
+    }
+    return ended;
+  }
+
+  void end() {
+    if (ended != null) {
+      ended.countDown();
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package dev.tenon.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.ResolutionException;
+import dev.tenon.Resolver;
+import dev.tenon.Scope;
+import dev.tenon.ScopeFunction;
+import dev.tenon.ServiceGraph;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A container at run time: look-up, scopes and shutdown. A subclass words the errors that need the
+ * graph.
+ */
+public abstract class Engine implements Container {
+  protected static final System.Logger LOG = System.getLogger("dev.tenon");
+  protected static final String OPEN_A_SCOPE =
+      "Open a scope: container.inScope(scope -> scope.get(...)).";
+
+  /** Read once, so that a request never asks the logger. */
+  protected final boolean debug = LOG.isLoggable(System.Logger.Level.DEBUG);
+
+  final int scopedCount;
+  final int headSize;
+  final int[] inputSlots;
+  final List<SingletonBinding> singletons = new ArrayList<>();
+  final CurrentScope current = new CurrentScope();
+  final Waits waits = new Waits(this);
+
+  /** Owns the singletons, so that shutdown follows the same rules as a scope. */
+  final ScopeState root;
+
+  private final Trail trail = new Trail(this);
+  private final SharedResources resources = new SharedResources();
+  private final Object[] byClass;
+  private final Map<Key<?>, Binding> byKey = new HashMap<>();
+  private volatile boolean closed;
+
+  /** The scope inputs take the first {@code inputCount} of the {@code scopedCount} slots. */
+  @SuppressWarnings("this-escape") // The helpers only store the reference.
+  protected Engine(int keyCount, int scopedCount, int inputCount) {
+    this.scopedCount = scopedCount;
+    this.headSize = Slots.headSize(scopedCount);
+    this.inputSlots = new int[inputCount];
+    for (int i = 0; i < inputCount; i++) {
+      inputSlots[i] = Slots.slotOf(i, scopedCount);
+    }
+    this.byClass = ClassTable.sized(keyCount);
+    this.root = new ScopeState(this);
+  }
+
+  protected abstract ResolutionException unregistered(Key<?> key);
+
+  protected abstract ResolutionException needsScope(ServiceGraph.Service service);
+
+  /** The error for services that wait on each other in this order, the last on the first. */
+  protected abstract ResolutionException cycle(List<ServiceGraph.Service> services);
+
+  /** Adds a service while the container is being constructed. */
+  public final void expose(Key<?> key, Binding binding) {
+    byKey.put(key, binding);
+    if (!key.isQualified() && key.type() instanceof Class<?> type) {
+      ClassTable.put(byClass, type, binding);
+    }
+  }
+
+  /** Records that {@code value} outlives every scope. */
+  public final void share(Object value) {
+    if (value instanceof AutoCloseable resource) {
+      resources.add(resource);
+    }
+  }
+
+  final boolean isShared(AutoCloseable resource) {
+    return resource == this || resources.contains(resource);
+  }
+
+  public final Trail trail() {
+    return trail;
+  }
+
+  final Binding binding(Class<?> type) {
+    Binding binding = ClassTable.get(byClass, requireNonNull(type, "type"));
+    return binding != null ? binding : binding(Key.of(type));
+  }
+
+  final Binding binding(Key<?> key) {
+    Binding binding = byKey.get(requireNonNull(key, "key"));
+    if (binding == null) {
+      throw unregistered(key);
+    }
+    return binding;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> T get(Class<T> type) {
+    return (T) resolve(binding(type));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> T get(Key<T> key) {
+    return (T) resolve(binding(key));
+  }
+
+  private static Object resolve(Binding binding) {
+    Object singleton = binding.shared;
+    return singleton != null ? singleton : binding.get();
+  }
+
+  @Override
+  public final <T> Resolver<T> resolver(Class<T> type) {
+    return resolver(Key.of(type));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> Resolver<T> resolver(Key<T> key) {
+    checkOpen();
+    return (Resolver<T>) binding(key);
+  }
+
+  @Override
+  public final Scope openScope() {
+    checkOpen();
+    return new ScopeState(this);
+  }
+
+  @Override
+  public final <T extends @Nullable Object, E extends Exception> T inScope(
+      ScopeFunction<T, E> function) throws E {
+    requireNonNull(function, "function");
+    checkOpen();
+    return new ScopeState(this).runToEnd(function);
+  }
+
+  @Override
+  public final Scope currentScope() {
+    Scope scope = current.get();
+    if (scope == null) {
+      throw new ResolutionException(
+          "No scope is current on this thread. Use container.inScope(...), scope.activate() or scope.wrap(...).");
+    }
+    return scope;
+  }
+
+  @Override
+  public final void close() {
+    try {
+      root.complete();
+    } catch (RuntimeException | Error failure) {
+      abort(failure);
+      throw failure;
+    }
+    stop();
+    root.close();
+  }
+
+  /** Shuts down as failed, with whatever teardown throws suppressed in {@code failure}. */
+  public final void abort(Throwable failure) {
+    stop();
+    root.abort(failure);
+  }
+
+  private void stop() {
+    closed = true;
+    for (SingletonBinding singleton : singletons) {
+      singleton.shared = null;
+    }
+  }
+
+  final boolean isClosed() {
+    return closed;
+  }
+
+  final void checkOpen() {
+    if (closed) {
+      throw closed();
+    }
+  }
+
+  static ResolutionException closed() {
+    return new ResolutionException("The container is closed. Build a new one, or close it later.");
+  }
+}

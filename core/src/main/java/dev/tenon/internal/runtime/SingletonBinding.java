@@ -1,0 +1,94 @@
+package dev.tenon.internal.runtime;
+
+import dev.tenon.Scope;
+import dev.tenon.ServiceGraph;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/** The holder of a singleton or an instance. Reading it is one volatile load. */
+public final class SingletonBinding extends Binding {
+  private static final VarHandle CLAIM =
+      Handles.field(MethodHandles.lookup(), "claim", Claim.class);
+
+  /** Whose turn it is to make the service. Cleared after a failure, kept after success. */
+  @SuppressWarnings("UnusedVariable") // Read through CLAIM.
+  private volatile @Nullable Claim claim;
+
+  public SingletonBinding(Engine engine, ServiceGraph.Service service, Plan plan) {
+    super(engine, service, plan);
+    engine.singletons.add(this);
+  }
+
+  /** The singleton if it is made, else null. */
+  public @Nullable Object peek() {
+    return shared;
+  }
+
+  /** Fills the holder at build with a registered instance. */
+  public void preset(Object instance) {
+    shared = instance;
+  }
+
+  @Override
+  public Object get() {
+    Object value = shared;
+    return value != null ? value : plan.run(null);
+  }
+
+  @Override
+  public Object get(Scope scope) {
+    own(scope);
+    return get();
+  }
+
+  /** The scope that singletons are made in. */
+  public ScopeState owner() {
+    return engine.root;
+  }
+
+  /**
+   * The singleton, or this thread's {@link Claim} to make it. The caller may hold the lock of
+   * {@code scope}.
+   */
+  public Object claimOrAwait(@Nullable ScopeState scope) {
+    ScopeLock.release(scope);
+    Claim mine = new Claim(service);
+    mine.latch();
+    while (true) {
+      Object value = shared;
+      engine.checkOpen();
+      if (value != null) {
+        return value;
+      }
+      Claim other = (Claim) CLAIM.compareAndExchange(this, (Claim) null, mine);
+      if (other == null) {
+        return mine;
+      }
+      engine.waits.await(other);
+    }
+  }
+
+  /** Ends a claim with the singleton, or with null if its creation failed. */
+  public void settle(Claim mine, @Nullable Object made) {
+    engine.root.unlock();
+    if (made == null) {
+      claim = null;
+    } else {
+      engine.share(made);
+      shared = made;
+      // close() sets its flag and then empties the holders; we filled this one and now read the
+      // flag.
+      if (engine.isClosed()) {
+        shared = null;
+      }
+    }
+    mine.end();
+    if (made != null) {
+      engine.checkOpen();
+      if (engine.debug) {
+        Engine.LOG.log(System.Logger.Level.DEBUG, "Made the singleton " + service);
+      }
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package dev.tenon.internal.runtime;
+
+import dev.tenon.ServiceGraph;
+import dev.tenon.Teardown;
+import org.jspecify.annotations.Nullable;
+
+/** One teardown action in a chain, which runs from its head. */
+abstract class Step {
+  final ServiceGraph.Service service;
+  @Nullable Step next;
+
+  Step(ServiceGraph.Service service, @Nullable Step next) {
+    this.service = service;
+    this.next = next;
+  }
+
+  abstract void run(@Nullable Throwable outcome) throws Exception;
+
+  final Step last() {
+    Step last = this;
+    while (last.next != null) {
+      last = last.next;
+    }
+    return last;
+  }
+
+  /** Runs a user's hook. */
+  static final class OfHook extends Step {
+    private final Teardown.Hook hook;
+
+    OfHook(Teardown.Hook hook, ServiceGraph.Service service, @Nullable Step next) {
+      super(service, next);
+      this.hook = hook;
+    }
+
+    @Override
+    void run(@Nullable Throwable outcome) throws Exception {
+      hook.run(outcome);
+    }
+  }
+}

@@ -1,0 +1,175 @@
+package dev.tenon.internal.types;
+
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Follows type arguments and overridden methods through a class's ancestors. */
+public final class Hierarchy {
+  private Hierarchy() {}
+
+  /** The value of each type variable of {@code type} and its ancestors, as far as it is known. */
+  public static Map<Type, Type> variables(Type type) {
+    Map<Type, Type> values = new HashMap<>();
+    collect(type, values);
+    return values;
+  }
+
+  private static void collect(Type type, Map<Type, Type> values) {
+    Class<?> raw = Types.raw(type);
+    if (type instanceof ParameterizedType generic) {
+      Type[] arguments = generic.getActualTypeArguments();
+      for (int i = 0; i < arguments.length; i++) {
+        values.put(raw.getTypeParameters()[i], Types.resolve(arguments[i], values));
+      }
+    }
+    Type parent = raw.getGenericSuperclass();
+    if (parent != null && parent != Object.class) {
+      collect(parent, values);
+    }
+    for (Type face : raw.getGenericInterfaces()) {
+      collect(face, values);
+    }
+  }
+
+  /** {@code type} seen as its ancestor {@code parent}, with that ancestor's type arguments. */
+  public static Type as(Type type, Class<?> parent) {
+    Type[] variables = parent.getTypeParameters();
+    return variables.length == 0
+        ? parent
+        : Types.resolve(Types.parameterized(parent, variables), variables(type));
+  }
+
+  /**
+   * {@code implementation} with the type arguments that make it a {@code wanted}; null if none do.
+   */
+  public static @Nullable Type specialize(Class<?> implementation, Type wanted) {
+    Class<?> parent = Types.raw(wanted);
+    if (!parent.isAssignableFrom(implementation)) {
+      return null;
+    }
+    if (!(wanted instanceof ParameterizedType)) {
+      return implementation;
+    }
+    Map<Type, Type> values = new HashMap<>();
+    if (!match(as(implementation, parent), wanted, values)) {
+      return null;
+    }
+    for (TypeVariable<?> variable : implementation.getTypeParameters()) {
+      Type value = values.get(variable);
+      if (value != null
+          && !(value instanceof WildcardType)
+          && !withinBounds(value, variable.getBounds())) {
+        return null;
+      }
+    }
+    Type[] variables = implementation.getTypeParameters();
+    return variables.length == 0
+        ? implementation
+        : Types.resolve(Types.parameterized(implementation, variables), values);
+  }
+
+  private static boolean match(Type pattern, Type actual, Map<Type, Type> values) {
+    if (pattern instanceof TypeVariable<?>) {
+      Type earlier = values.putIfAbsent(pattern, actual);
+      return earlier == null || earlier.equals(actual);
+    }
+    if (actual instanceof WildcardType wildcard) {
+      return withinBounds(pattern, wildcard.getUpperBounds());
+    }
+    List<Type> patterns = Types.parts(pattern);
+    List<Type> actuals = Types.parts(actual);
+    boolean arrays = Types.raw(pattern).isArray() && Types.raw(actual).isArray();
+    if (patterns.size() != actuals.size() || (!arrays && Types.raw(pattern) != Types.raw(actual))) {
+      return false;
+    }
+    for (int i = 0; i < patterns.size(); i++) {
+      if (!match(patterns.get(i), actuals.get(i), values)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean withinBounds(Type type, Type[] bounds) {
+    for (Type bound : bounds) {
+      if (!Types.raw(bound).isAssignableFrom(Types.raw(type))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** {@code type} and its superclasses below {@code Object}, the topmost first. */
+  public static List<Class<?>> lineage(Class<?> type) {
+    List<Class<?>> lineage = new ArrayList<>(2);
+    for (Class<?> step = type; step != null && step != Object.class; step = step.getSuperclass()) {
+      lineage.add(0, step);
+    }
+    return lineage;
+  }
+
+  /** The methods that {@code type} itself declares with this annotation, in a stable order. */
+  public static List<Method> annotatedMethods(
+      Class<?> type, Class<? extends Annotation> annotation) {
+    List<Method> methods = new ArrayList<>();
+    for (Method method : type.getDeclaredMethods()) {
+      if (!method.isSynthetic() && method.isAnnotationPresent(annotation)) {
+        methods.add(method);
+      }
+    }
+    if (methods.size() > 1) {
+      methods.sort(Comparator.comparing(Method::getName).thenComparing(Method::toString));
+    }
+    return methods;
+  }
+
+  /** Whether a class between {@code leaf} and the method's own class overrides the method. */
+  public static boolean isOverridden(Method method, Class<?> leaf) {
+    int modifiers = method.getModifiers();
+    if (Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers)) {
+      return false;
+    }
+    Class<?> home = method.getDeclaringClass();
+    boolean visibleAnywhere = Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
+    for (Class<?> step = leaf; step != null && step != home; step = step.getSuperclass()) {
+      boolean samePackage =
+          step.getPackageName().equals(home.getPackageName())
+              && step.getClassLoader() == home.getClassLoader();
+      if ((visibleAnywhere || samePackage) && redeclares(step, method)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // Bridges are no evidence: javac also adds one for a public method inherited from a non-public
+  // class.
+  private static boolean redeclares(Class<?> type, Method method) {
+    Map<Type, Type> values = variables(type);
+    Class<?>[] inherited = new Class<?>[method.getParameterCount()];
+    for (int i = 0; i < inherited.length; i++) {
+      inherited[i] = Types.raw(Types.resolve(method.getGenericParameterTypes()[i], values));
+    }
+    for (Method other : type.getDeclaredMethods()) {
+      if (!other.isSynthetic()
+          && other.getName().equals(method.getName())
+          && (Arrays.equals(other.getParameterTypes(), inherited)
+              || Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
