@@ -27,6 +27,7 @@
 
   <modules>
     <module>core</module>
+    <module>jmh</module>
   </modules>
 
   <properties>

@@ -1,0 +1,70 @@
+package dev.tenon.bench.contenders;
+
+import dev.tenon.bench.graph.*;
+import io.avaje.inject.BeanScope;
+import org.openjdk.jmh.annotations.Benchmark;
+
+/** avaje-inject, with a child scope of a generated module for each request. */
+public class Avaje extends LookupContender {
+  private final BeanScope app = BeanScope.builder().modules(new GraphModule()).build();
+  private final Config config = app.get(Config.class);
+  private final BeanScope open = openRequest();
+  private final Class<?>[] roots = Classes.ROOTS.toArray(Class<?>[]::new);
+
+  private BeanScope openRequest() {
+    return BeanScope.builder().parent(app, false).modules(new PerRequestModule(config)).build();
+  }
+
+  // Its scopes hand out no handle: a look-up by class is all there is.
+  @Benchmark
+  @Override
+  public Object singleton() {
+    return singletonByClass();
+  }
+
+  @Benchmark
+  @Override
+  public Object singletonByClass() {
+    return app.get(Config.class);
+  }
+
+  @Benchmark
+  @Override
+  public Object scoped() {
+    return scopedByClass();
+  }
+
+  @Benchmark
+  @Override
+  public Object scopedByClass() {
+    return open.get(Checkout.class);
+  }
+
+  @Benchmark
+  @Override
+  public Object transients() {
+    return app.get(Part0.class);
+  }
+
+  @Benchmark
+  @Override
+  public Object request() {
+    try (BeanScope scope = openRequest()) {
+      return new Handler(scope.get(Checkout.class), config);
+    }
+  }
+
+  @Benchmark
+  @Override
+  public Object wideRequest() {
+    try (BeanScope scope =
+        BeanScope.builder().parent(app, false).modules(new PerWideRequestModule(config)).build()) {
+      return scope.get(Wide0.class);
+    }
+  }
+
+  @Override
+  public Object root(int index) {
+    return app.get(roots[index]);
+  }
+}

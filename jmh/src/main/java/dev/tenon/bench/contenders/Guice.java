@@ -1,0 +1,88 @@
+package dev.tenon.bench.contenders;
+
+import com.google.inject.Injector;
+import com.google.inject.Key;
+import com.google.inject.Provider;
+import com.google.inject.Scope;
+import com.google.inject.Stage;
+import dev.tenon.bench.graph.*;
+import dev.tenon.bench.graph.PerRequest;
+import dev.tenon.bench.graph.PerWideRequest;
+import java.util.function.Supplier;
+import org.openjdk.jmh.annotations.Benchmark;
+
+/** Guice in its production stage, with cached providers and no circular proxies. */
+public class Guice extends LookupContender {
+  private final Injector injector =
+      com.google.inject.Guice.createInjector(
+          Stage.PRODUCTION,
+          binder -> {
+            binder.disableCircularProxies();
+            binder.bindScope(PerRequest.class, new RequestScope());
+            binder.bindScope(PerWideRequest.class, new RequestScope());
+            Classes.ALL.forEach(binder::bind);
+          });
+  private final Provider<Config> config = injector.getProvider(Config.class);
+  private final Provider<Checkout> checkout = injector.getProvider(Checkout.class);
+  private final Provider<Part0> parts = injector.getProvider(Part0.class);
+  private final Supplier<?> handler = injector.getProvider(Handler.class)::get;
+  private final Supplier<?> wideRoot = injector.getProvider(Wide0.class)::get;
+  private final Provider<?>[] roots =
+      Classes.ROOTS.stream().map(injector::getProvider).toArray(Provider<?>[]::new);
+
+  private static final class RequestScope implements Scope {
+    @Override
+    @SuppressWarnings("unchecked")
+    public <T> Provider<T> scope(Key<T> key, Provider<T> unscoped) {
+      Supplier<T> maker = unscoped::get;
+      return () -> (T) ThreadCache.get(maker, maker);
+    }
+  }
+
+  @Benchmark
+  @Override
+  public Object singleton() {
+    return config.get();
+  }
+
+  @Benchmark
+  @Override
+  public Object singletonByClass() {
+    return injector.getInstance(Config.class);
+  }
+
+  @Benchmark
+  @Override
+  public Object scoped() {
+    return checkout.get();
+  }
+
+  @Benchmark
+  @Override
+  public Object scopedByClass() {
+    return injector.getInstance(Checkout.class);
+  }
+
+  @Benchmark
+  @Override
+  public Object transients() {
+    return parts.get();
+  }
+
+  @Benchmark
+  @Override
+  public Object request() {
+    return ThreadCache.inNewScope(handler);
+  }
+
+  @Benchmark
+  @Override
+  public Object wideRequest() {
+    return ThreadCache.inNewScope(wideRoot);
+  }
+
+  @Override
+  public Object root(int index) {
+    return roots[index].get();
+  }
+}
