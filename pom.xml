@@ -27,6 +27,7 @@
 
   <modules>
     <module>core</module>
+    <module>servlet-adapter</module>
     <module>jmh</module>
   </modules>
 

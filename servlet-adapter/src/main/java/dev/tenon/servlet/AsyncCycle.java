@@ -1,0 +1,161 @@
+package dev.tenon.servlet;
+
+import jakarta.servlet.AsyncContext;
+import jakarta.servlet.AsyncEvent;
+import jakarta.servlet.AsyncListener;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of {@code startAsync}: puts the scope's outcome between the application's end of it and
+ * the server's.
+ */
+final class AsyncCycle implements AsyncListener {
+  private final AsyncContext server;
+  private final Exchange exchange;
+
+  /** What the application holds. */
+  final AsyncContext view;
+
+  // Guarded by the exchange's lock.
+  private boolean open = true;
+  private boolean completionAsked;
+  private boolean finished;
+  private boolean dispatched;
+
+  /** After a time-out or an error, the only thread that may still shape the response. */
+  private volatile @Nullable Thread owner;
+
+  AsyncCycle(AsyncContext server, Exchange exchange) {
+    this.server = server;
+    this.exchange = exchange;
+    this.view = new ScopedAsyncContext(server, this, exchange.scope);
+  }
+
+  /** Whether the dispatch that is returning started this cycle. */
+  boolean isOpen() {
+    return open;
+  }
+
+  boolean isTakenOver() {
+    Thread only = owner;
+    return only != null && only != Thread.currentThread();
+  }
+
+  /** An async dispatch has begun, and ends this cycle. */
+  void resume() {
+    open = false;
+    if (owner != null) {
+      owner = Thread.currentThread();
+    }
+  }
+
+  void cancelCompletion() {
+    completionAsked = false;
+  }
+
+  void dispatchReturned() {
+    if (completionAsked) {
+      finish();
+    } else if (dispatched) {
+      exchange.expectDispatch();
+    }
+  }
+
+  void complete() {
+    exchange.lock.lock();
+    try {
+      if (exchange.isLate() || finished) {
+        return;
+      }
+      if (dispatched) {
+        throw new IllegalStateException("complete() was called after dispatch().");
+      }
+      // While the dispatch runs, it may yet throw.
+      completionAsked = true;
+      if (!exchange.isDispatching()) {
+        finish();
+      }
+    } finally {
+      exchange.lock.unlock();
+    }
+  }
+
+  void dispatch(Runnable call) {
+    exchange.lock.lock();
+    try {
+      if (exchange.isLate() || completionAsked) {
+        throw new IllegalStateException("The request has timed out or is complete.");
+      }
+      dispatched = true;
+      if (!exchange.isDispatching()) {
+        exchange.expectDispatch();
+      }
+      call.run();
+    } finally {
+      exchange.lock.unlock();
+    }
+  }
+
+  private void finish() {
+    finished = true;
+    exchange.finish();
+    deliver();
+  }
+
+  // Throwing from a dispatch is the one portable way to get an error page or an aborted response.
+  private void deliver() {
+    try {
+      if (exchange.isBroken()) {
+        dispatched = true;
+        exchange.expectDispatch();
+        server.dispatch();
+      } else {
+        server.complete();
+      }
+    } catch (IllegalStateException raced) {
+      WebApp.LOG.log(System.Logger.Level.DEBUG, "The server is ending this request itself.", raced);
+    }
+  }
+
+  @Override
+  public void onTimeout(AsyncEvent event) {
+    interrupt(new TimeoutException("The async request timed out."));
+  }
+
+  @Override
+  public void onError(AsyncEvent event) {
+    interrupt(
+        Objects.requireNonNullElseGet(
+            event.getThrowable(), () -> new IOException("The async request failed.")));
+  }
+
+  private void interrupt(Throwable failure) {
+    exchange.lock.lock();
+    try {
+      owner = Thread.currentThread();
+      if (!finished) {
+        exchange.fail(failure);
+        exchange.response.forgetHeld();
+      }
+      // A commit that beat the time-out stands, so its response must too.
+      if (failure instanceof TimeoutException && (finished || exchange.isBroken())) {
+        finished = true;
+        deliver();
+      }
+    } finally {
+      exchange.lock.unlock();
+    }
+  }
+
+  @Override
+  public void onComplete(AsyncEvent event) {
+    exchange.close();
+  }
+
+  /** The next cycle adds a listener of its own. */
+  @Override
+  public void onStartAsync(AsyncEvent event) {}
+}

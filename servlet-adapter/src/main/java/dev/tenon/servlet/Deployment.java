@@ -1,0 +1,27 @@
+package dev.tenon.servlet;
+
+import dev.tenon.ResolutionException;
+import dev.tenon.Teardown;
+import jakarta.servlet.ServletContext;
+import org.jspecify.annotations.Nullable;
+
+/** The singleton through which a container and its filter learn of each other. */
+final class Deployment {
+  final Settings settings;
+  final Teardown shutdown;
+  volatile @Nullable ServletContext context;
+
+  Deployment(Settings settings, Teardown shutdown) {
+    this.settings = settings;
+    this.shutdown = shutdown;
+  }
+
+  ServletContext context() {
+    ServletContext known = context;
+    if (known == null) {
+      throw new ResolutionException(
+          "The ServletContext is unknown until the ScopeFilter is initialized. Resolve this service later, inject Provider<ServletContext>, or extend ContainerListener.");
+    }
+    return known;
+  }
+}

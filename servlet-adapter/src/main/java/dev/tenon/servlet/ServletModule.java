@@ -1,0 +1,97 @@
+package dev.tenon.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.ContainerBuilder;
+import dev.tenon.ContainerModule;
+import dev.tenon.Factory;
+import dev.tenon.Teardown;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes {@link HttpServletRequest}, {@link HttpServletResponse} and {@link BackgroundTasks}
+ * injectable as scoped services and {@link ServletContext} as a singleton, and holds the settings
+ * of {@link ScopeFilter}. Settings are read when it is installed; the last one installed wins.
+ */
+public final class ServletModule implements ContainerModule {
+  private IntPredicate failedStatus = status -> status >= 400;
+  private @Nullable Executor executor;
+  private int capacity = 1_000;
+  private Duration drainTimeout = Duration.ofSeconds(30);
+
+  /** Creates a module with the default settings. */
+  public ServletModule() {}
+
+  /**
+   * Sets the statuses that count as a failed request; by default 400 and above. Returns this
+   * module.
+   */
+  public ServletModule failedStatus(IntPredicate isFailure) {
+    failedStatus = requireNonNull(isFailure, "isFailure");
+    return this;
+  }
+
+  /**
+   * Runs background tasks on this executor, which stays the caller's to shut down, in place of four
+   * threads of the filter's own. What it rejects runs on the request's thread. Returns this module.
+   */
+  public ServletModule taskExecutor(Executor taskExecutor) {
+    executor = requireNonNull(taskExecutor, "taskExecutor");
+    return this;
+  }
+
+  /**
+   * Sets how many requests may have background tasks waiting or running; by default 1,000. Past
+   * that, a request's own thread runs its tasks after the response. Returns this module.
+   *
+   * @throws IllegalArgumentException if it is negative
+   */
+  public ServletModule taskCapacity(int requests) {
+    if (requests < 0) {
+      throw new IllegalArgumentException("The task capacity cannot be negative: " + requests);
+    }
+    capacity = requests;
+    return this;
+  }
+
+  /**
+   * Sets how long shutdown waits for background tasks; by default 30 seconds. Those left over are
+   * logged, and the filter's own threads are interrupted. Returns this module.
+   *
+   * @throws IllegalArgumentException if it is negative
+   */
+  public ServletModule drainTimeout(Duration timeout) {
+    if (requireNonNull(timeout, "timeout").isNegative()) {
+      throw new IllegalArgumentException("The drain timeout cannot be negative: " + timeout);
+    }
+    drainTimeout = timeout;
+    return this;
+  }
+
+  Settings settings() {
+    return new Settings(failedStatus, executor, capacity, drainTimeout);
+  }
+
+  /** Registers the four services. */
+  @Override
+  public void configure(ContainerBuilder builder) {
+    Settings settings = settings();
+    builder
+        .addScopeInput(HttpServletRequest.class)
+        .addScopeInput(HttpServletResponse.class)
+        .addScopeInput(RequestTasks.class)
+        .addScoped(
+            BackgroundTasks.class,
+            Factory.of(RequestTasks.class, Teardown.class, RequestTasks::watching))
+        .addSingleton(
+            Deployment.class,
+            Factory.of(Teardown.class, shutdown -> new Deployment(settings, shutdown)))
+        .addSingleton(ServletContext.class, Factory.of(Deployment.class, Deployment::context));
+  }
+}

@@ -1,0 +1,159 @@
+package dev.tenon.servlet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.Filter;
+import jakarta.servlet.ServletContainerInitializer;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import org.apache.catalina.Context;
+import org.apache.catalina.startup.Tomcat;
+import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+
+/** A real server on a free loopback port, set up through the Servlet API alone. */
+record WebServer(int port, AutoCloseable stop) implements AutoCloseable {
+  enum Kind {
+    JETTY,
+    TOMCAT
+  }
+
+  /** With {@code errorPage}, statuses 404 and 500 are dispatched to {@code /error}. */
+  static WebServer start(
+      Kind kind, Path folder, boolean errorPage, ServletContainerInitializer setup)
+      throws Exception {
+    Files.writeString(
+        Files.createDirectories(folder.resolve("files")).resolve("big.txt"), Exits.BIG);
+    return kind == Kind.JETTY ? jetty(folder, errorPage, setup) : tomcat(folder, errorPage, setup);
+  }
+
+  private static WebServer jetty(Path folder, boolean errorPage, ServletContainerInitializer setup)
+      throws Exception {
+    var server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    var context = new ServletContextHandler();
+    context.addServletContainerInitializer(setup);
+    context.setBaseResourceAsPath(folder.resolve("files"));
+    context.addServlet(org.eclipse.jetty.ee10.servlet.ResourceServlet.class, "/files/*");
+    if (errorPage) {
+      var pages = new ErrorPageErrorHandler();
+      pages.addErrorPage(404, "/error");
+      pages.addErrorPage(500, "/error");
+      context.setErrorHandler(pages);
+    }
+    server.setHandler(context);
+    server.start();
+    return new WebServer(
+        ((ServerConnector) server.getConnectors()[0]).getLocalPort(), server::stop);
+  }
+
+  private static WebServer tomcat(Path folder, boolean errorPage, ServletContainerInitializer setup)
+      throws Exception {
+    var tomcat = new Tomcat();
+    tomcat.setBaseDir(folder.toString());
+    tomcat.setPort(0);
+    tomcat.getConnector().setProperty("address", "127.0.0.1");
+    Context context = tomcat.addContext("", folder.toString());
+    Tomcat.addServlet(context, "files", new org.apache.catalina.servlets.DefaultServlet())
+        .addMapping("/files/*");
+    context.addServletContainerInitializer(setup, null);
+    for (int status : errorPage ? new int[] {404, 500} : new int[0]) {
+      var page = new org.apache.tomcat.util.descriptor.web.ErrorPage();
+      page.setErrorCode(status);
+      page.setLocation("/error");
+      context.addErrorPage(page);
+    }
+    tomcat.start();
+    return new WebServer(
+        tomcat.getConnector().getLocalPort(),
+        () -> {
+          tomcat.stop();
+          tomcat.destroy();
+          System.clearProperty("catalina.home");
+        });
+  }
+
+  interface Handler {
+    void handle(HttpServletRequest request, HttpServletResponse response) throws Exception;
+  }
+
+  @SuppressWarnings("serial")
+  static void addServlet(ServletContext context, String path, boolean async, Handler handler) {
+    var registration =
+        context.addServlet(
+            path,
+            new HttpServlet() {
+              @Override
+              protected void service(HttpServletRequest request, HttpServletResponse response)
+                  throws ServletException, IOException {
+                request.getMethod();
+                try {
+                  handler.handle(request, response);
+                } catch (RuntimeException | IOException e) {
+                  throw e;
+                } catch (Exception e) {
+                  throw new ServletException(e);
+                }
+              }
+            });
+    registration.setAsyncSupported(async);
+    registration.addMapping(path);
+  }
+
+  static void addFilter(
+      ServletContext context, Filter filter, boolean async, EnumSet<DispatcherType> types) {
+    var registration = context.addFilter(filter.toString(), filter);
+    registration.setAsyncSupported(async);
+    registration.addMappingForUrlPatterns(types, true, "/*");
+  }
+
+  /** A POST, because clients retry a GET whose connection is cut. */
+  HttpRequest request(String path) {
+    return request("POST", path);
+  }
+
+  HttpRequest request(String method, String path) {
+    return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + path))
+        .version(HttpClient.Version.HTTP_1_1)
+        .timeout(Duration.ofSeconds(20))
+        .method(method, HttpRequest.BodyPublishers.noBody())
+        .build();
+  }
+
+  /** Sends a request, reads the start of the response, and resets the connection. */
+  void walkAway(String path) throws IOException {
+    try (var socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+      socket
+          .getOutputStream()
+          .write(("GET " + path + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(UTF_8));
+      assertThat(socket.getInputStream().read()).isEqualTo('H');
+      socket.setSoLinger(true, 0);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      stop.close();
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
