@@ -28,6 +28,7 @@
   <modules>
     <module>core</module>
     <module>servlet-adapter</module>
+    <module>endpoints</module>
     <module>jmh</module>
   </modules>
 

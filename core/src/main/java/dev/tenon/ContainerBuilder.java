@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Collects registrations. Not safe for use by several threads. Every method but {@link #build()}
@@ -293,6 +295,13 @@ public interface ContainerBuilder {
    * Adds a hook that {@link #build()} calls with each registration, to see, change or reject it.
    */
   ContainerBuilder onRegistration(Consumer<Registration> hook);
+
+  /**
+   * Adds a check of the whole graph, which returns a description of each fault it finds. {@link
+   * #build()} lists those with its own, so the check may see a graph that has cycles or lacks the
+   * edges to missing services.
+   */
+  ContainerBuilder onGraph(Function<ServiceGraph, List<String>> check);
 
   /**
    * Adds a listener around each creation, inside those added before. Without one, plans hold no

@@ -2,6 +2,7 @@ package dev.tenon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import jakarta.inject.Named;
 import jakarta.inject.Provider;
@@ -280,6 +281,15 @@ class CompositionTest {
         .isInstanceOf(Plain.class);
     assertThatThrownBy(builder.onRegistration(r -> r.reject("Not at " + r.site()))::build)
         .hasMessageContainingAll("A hook rejected Greeter", "Not at CompositionTest.java");
+  }
+
+  @Test
+  void aGraphChecksFaultsAreListedWithTheOthers() {
+    ContainerBuilder builder =
+        Container.builder().add(Needy.class).onGraph(graph -> List.of("Saw " + graph.services()));
+    assertThat(((WiringException) catchThrowable(builder::build)).problems())
+        .hasSize(2)
+        .contains("Saw [Needy]");
   }
 
   @Test

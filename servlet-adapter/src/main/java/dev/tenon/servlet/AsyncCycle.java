@@ -89,11 +89,17 @@ final class AsyncCycle implements AsyncListener {
       if (exchange.isLate() || completionAsked) {
         throw new IllegalStateException("The request has timed out or is complete.");
       }
-      dispatched = true;
       if (!exchange.isDispatching()) {
         exchange.expectDispatch();
       }
-      call.run();
+      try {
+        call.run();
+        dispatched = true;
+      } finally {
+        if (!dispatched) {
+          exchange.response.stopPresuming();
+        }
+      }
     } finally {
       exchange.lock.unlock();
     }
@@ -109,9 +115,9 @@ final class AsyncCycle implements AsyncListener {
   private void deliver() {
     try {
       if (exchange.isBroken()) {
-        dispatched = true;
         exchange.expectDispatch();
         server.dispatch();
+        dispatched = true;
       } else {
         server.complete();
       }
@@ -135,6 +141,10 @@ final class AsyncCycle implements AsyncListener {
   private void interrupt(Throwable failure) {
     exchange.lock.lock();
     try {
+      if (dispatched && failure instanceof TimeoutException) {
+        // The dispatch beat the time-out, and will decide.
+        return;
+      }
       owner = Thread.currentThread();
       if (!finished) {
         exchange.fail(failure);

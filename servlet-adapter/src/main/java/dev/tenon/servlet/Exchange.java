@@ -39,6 +39,9 @@ final class Exchange {
   /** What an {@code onComplete} hook threw. From then on the client must not see success. */
   private volatile @Nullable Throwable broken;
 
+  /** What a hook threw to the application, which is left to choose an error status. */
+  private @Nullable Throwable brokenEarly;
+
   private volatile @Nullable AsyncCycle cycle;
 
   Exchange(WebApp app, HttpServletRequest request, HttpServletResponse response) {
@@ -257,11 +260,35 @@ final class Exchange {
    * Decides by the status, then lets the response go unless a hook threw. Call with the lock held.
    */
   void finish() {
-    int status = response.getStatus();
-    decide(app.settings.failedStatus().test(status) ? new FailedStatus(status) : response.lost);
+    decide(verdict());
+    if (brokenEarly != null && response.getStatus() < HttpServletResponse.SC_BAD_REQUEST) {
+      broken = brokenEarly;
+    }
     if (broken == null) {
       response.release(origin != DispatcherType.INCLUDE);
     }
+  }
+
+  void completeEarly() {
+    lock.lock();
+    try {
+      Throwable failure = verdict();
+      if (failure == null) {
+        scope.complete();
+      } else {
+        scope.fail(failure);
+      }
+    } catch (RuntimeException | Error fromHook) {
+      brokenEarly = fromHook;
+      throw fromHook;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private @Nullable Throwable verdict() {
+    int status = response.getStatus();
+    return app.settings.failedStatus().test(status) ? new FailedStatus(status) : response.lost;
   }
 
   /**

@@ -187,7 +187,8 @@ final class HeldResponse extends HttpServletResponseWrapper {
   /** Gives the response up to the server's error handling. */
   void abandon() {
     cutShort |= !sentError && super.isCommitted();
-    if (lengthSent && !super.isCommitted()) {
+    if (!super.isCommitted()) {
+      super.resetBuffer();
       setLength(-1, false);
     }
     displacedStatus = 0;

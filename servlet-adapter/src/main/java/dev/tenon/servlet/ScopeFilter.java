@@ -40,6 +40,21 @@ public final class ScopeFilter implements Filter {
    * @throws IllegalStateException if the request did not pass through a {@code ScopeFilter}
    */
   public static Scope scopeOf(ServletRequest request) {
+    return exchangeOf(request).scope;
+  }
+
+  /**
+   * Runs the completion phase now, by the response's present status, and throws what a hook threw.
+   * Call it before streaming a body, or to report a failed commit in your own way: the request may
+   * then end with any status from 400 up.
+   *
+   * @throws IllegalStateException if the request did not pass through a {@code ScopeFilter}
+   */
+  public static void complete(ServletRequest request) {
+    exchangeOf(request).completeEarly();
+  }
+
+  private static Exchange exchangeOf(ServletRequest request) {
     if (!(requireNonNull(request, "request").getAttribute(Exchange.ATTRIBUTE)
         instanceof Exchange exchange)) {
       throw new IllegalStateException(
@@ -48,7 +63,7 @@ public final class ScopeFilter implements Filter {
     if (request.getDispatcherType() == DispatcherType.ASYNC) {
       exchange.checkMapped();
     }
-    return exchange.scope;
+    return exchange;
   }
 
   /** Makes the filter's {@code ServletContext} known to the container. */

@@ -1,5 +1,7 @@
 package dev.tenon.servlet;
 
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -21,6 +23,10 @@ final class Exits {
   private Exits() {}
 
   static final int ABORTED = -1;
+
+  /** Jetty can lose a time-out that fires while it is still being scheduled. */
+  private static final int TIMEOUT_MILLIS = 200;
+
   static final String BIG = "x".repeat(200_000);
 
   /**
@@ -168,6 +174,15 @@ final class Exits {
               r.reset();
               r.setStatus(201);
               r.getOutputStream().print("new");
+            }),
+        ok(
+            "completedEarly",
+            200,
+            "ok",
+            500,
+            (q, r) -> {
+              catchThrowable(() -> ScopeFilter.complete(q));
+              r.getWriter().write("ok");
             }),
         ok("redirect", 302, null, 500, (q, r) -> r.sendRedirect("/next")),
         ok(
@@ -331,13 +346,17 @@ final class Exits {
                 500,
                 "IOException",
                 (q, r) -> q.startAsync().dispatch("/exit/exception")),
-            failed("timeout", 500, "TimeoutException", (q, r) -> q.startAsync().setTimeout(20)),
+            failed(
+                "timeout",
+                500,
+                "TimeoutException",
+                (q, r) -> q.startAsync().setTimeout(TIMEOUT_MILLIS)),
             failed(
                 "timeoutAfterWholeBody",
                 500,
                 "TimeoutException",
                 (q, r) -> {
-                  q.startAsync().setTimeout(20);
+                  q.startAsync().setTimeout(TIMEOUT_MILLIS);
                   r.setContentLength(2);
                   r.getWriter().write("ok");
                   r.getWriter().close();
@@ -373,7 +392,7 @@ final class Exits {
 
   static void onTimeout(HttpServletRequest request, Reaction reaction) {
     AsyncContext context = request.startAsync();
-    context.setTimeout(20);
+    context.setTimeout(TIMEOUT_MILLIS);
     context.addListener(
         new AsyncListener() {
           @Override

@@ -1,7 +1,5 @@
 package dev.tenon.servlet;
 
-import java.io.IOException;
-
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +12,7 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
@@ -128,7 +127,7 @@ class SoakTest {
     switch (visitor.ending) {
       case OK, FAILED_COMMIT -> response.getOutputStream().close();
       case EXCEPTION -> throw new IllegalStateException("boom");
-      case TIMEOUT -> request.startAsync().setTimeout(5);
+      case TIMEOUT -> request.startAsync().setTimeout(300);
       case ABORT -> {
         for (int i = 0; i < 10_000; i++) {
           response.getOutputStream().print(Exits.BIG);
@@ -158,8 +157,12 @@ class SoakTest {
               continue;
             }
             HttpResponse<String> response;
-try { response = client.send(server.request("/?" + id), HttpResponse.BodyHandlers.ofString()); }
-catch (IOException e) { throw new AssertionError("No answer to " + ending(id) + " request " + id, e); }
+            try {
+              response =
+                  client.send(server.request("/?" + id), HttpResponse.BodyHandlers.ofString());
+            } catch (IOException e) {
+              throw new AssertionError("No answer to " + ending(id) + " request " + id, e);
+            }
             assertThat(response.statusCode())
                 .as("%s", ending(id))
                 .isEqualTo(ending(id).compareTo(Ending.ASYNC) <= 0 ? 200 : 500);

@@ -10,6 +10,7 @@ import dev.tenon.Factory;
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.Registration;
+import dev.tenon.ServiceGraph;
 import dev.tenon.ValueSupplier;
 import dev.tenon.internal.registration.Annotated;
 import dev.tenon.internal.registration.Contribution;
@@ -27,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each call into a registry, with the place it came from. */
@@ -214,6 +216,12 @@ public final class DefaultBuilder implements ContainerBuilder {
   @Override
   public ContainerBuilder onRegistration(Consumer<Registration> hook) {
     registry.hooks.add(requireNonNull(hook, "hook"));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder onGraph(Function<ServiceGraph, List<String>> check) {
+    registry.checks.add(requireNonNull(check, "check"));
     return this;
   }
 

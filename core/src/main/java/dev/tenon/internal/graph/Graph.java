@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** A graph that passed every check. */
 public final class Graph implements ServiceGraph {
@@ -42,8 +43,12 @@ public final class Graph implements ServiceGraph {
       linker.link(nodes.unlinked.pop());
     }
     List<Node> order = nodes.isEndless() ? List.of() : new Checks(faults).run(nodes.all);
+    Graph graph = new Graph(order, nodes.byKey, catalog.generics.keySet());
+    for (Function<ServiceGraph, List<String>> check : registry.checks) {
+      check.apply(graph).forEach(faults::add);
+    }
     faults.throwIfAny(nodes.byKey.keySet());
-    return new Graph(order, nodes.byKey, catalog.generics.keySet());
+    return graph;
   }
 
   private static void checkEager(Key<?> key, Site site, Nodes nodes, Faults faults) {

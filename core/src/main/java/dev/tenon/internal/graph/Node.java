@@ -146,6 +146,9 @@ public final class Node implements ServiceGraph.Service {
   /** The class that is constructed, where that says more than the key; else the key. */
   @Override
   public String toString() {
+    if (recipe instanceof Recipe.Call call) {
+      return Types.name(call.receiver().type()) + "." + call.method().getName() + "()";
+    }
     return recipe instanceof Recipe.Construct construct
             && construct.implementation() != key.rawType()
         ? Types.name(construct.implementation())

@@ -1,5 +1,6 @@
 package dev.tenon.internal.graph;
 
+import dev.tenon.internal.registration.Recipe;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +29,7 @@ final class Paths {
     return node
         + " ("
         + lifetime(node)
-        + (key.equals(node.toString()) ? "" : " " + key)
+        + (key.equals(node.toString()) || node.recipe() instanceof Recipe.Call ? "" : " " + key)
         + ", registered at "
         + node.site()
         + ")";

@@ -3,6 +3,7 @@ package dev.tenon.internal.registration;
 import dev.tenon.CreationListener;
 import dev.tenon.Key;
 import dev.tenon.Registration;
+import dev.tenon.ServiceGraph;
 import dev.tenon.ValueSupplier;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandles;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Everything that a builder was told. A container keeps a copy, which nothing changes. */
 public final class Registry {
@@ -25,6 +27,7 @@ public final class Registry {
   public final List<MethodHandles.Lookup> lookups = new ArrayList<>();
   public final Map<Class<? extends Annotation>, ValueSupplier<?>> sources = new HashMap<>();
   public final List<Consumer<Registration>> hooks = new ArrayList<>();
+  public final List<Function<ServiceGraph, List<String>>> checks = new ArrayList<>();
   public final List<CreationListener> listeners = new ArrayList<>();
 
   /** Faults seen while registering, held back so that {@code build()} lists them with the rest. */
@@ -54,6 +57,7 @@ public final class Registry {
     lookups.addAll(other.lookups);
     sources.putAll(other.sources);
     hooks.addAll(other.hooks);
+    checks.addAll(other.checks);
     listeners.addAll(other.listeners);
     problems.addAll(other.problems);
   }

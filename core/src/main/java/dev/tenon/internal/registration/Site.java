@@ -12,7 +12,11 @@ public final class Site {
   public String toString() {
     for (StackTraceElement frame : frames.getStackTrace()) {
       String type = frame.getClassName();
-      if (!type.startsWith("dev.tenon.internal.")
+      // What one of Tenon's own modules registers belongs to the line that installed it.
+      boolean ownModule =
+          type.matches("dev\\.tenon\\.\\w+\\..*") && frame.getMethodName().equals("configure");
+      if (!ownModule
+          && !type.startsWith("dev.tenon.internal.")
           && !type.startsWith("java.")
           && !type.equals(ContainerBuilder.class.getName())) {
         return frame.getFileName() == null

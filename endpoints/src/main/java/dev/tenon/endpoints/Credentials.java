@@ -1,0 +1,27 @@
+package dev.tenon.endpoints;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Set;
+
+/**
+ * A name and a password as a client sent them.
+ *
+ * @param username the name
+ * @param password the password
+ * @param scopes the scopes asked for in a password form; empty for basic authentication
+ */
+public record Credentials(String username, String password, Set<String> scopes) {
+  /** Keeps an unmodifiable copy of the scopes. */
+  public Credentials {
+    requireNonNull(username, "username");
+    requireNonNull(password, "password");
+    scopes = Set.copyOf(scopes);
+  }
+
+  /** Returns a description without the password. */
+  @Override
+  public String toString() {
+    return "Credentials[username=" + username + "]";
+  }
+}

@@ -1,0 +1,16 @@
+package dev.tenon.endpoints;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Marks a controller method as the handler of PUT requests. */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD})
+public @interface Put {
+  /** The path below the controller's prefix. A segment written {@code {name}} is a variable. */
+  String value() default "";
+}

@@ -1,0 +1,21 @@
+package dev.tenon.endpoints;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Names registered services to resolve before a handler, for their effect alone. Those of the
+ * application run first, then the groups', the controller's and the method's; each once.
+ */
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD})
+public @interface Requires {
+  /** The services, in order. */
+  Class<?>[] value();
+}

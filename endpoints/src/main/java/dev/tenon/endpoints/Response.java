@@ -1,0 +1,31 @@
+package dev.tenon.endpoints;
+
+/**
+ * The status and headers of the response to come, injectable into a handler and its dependencies.
+ * They are dropped if the request fails. Each method returns this object. Not for users to
+ * implement.
+ */
+public interface Response {
+  /**
+   * Sets the status.
+   *
+   * @throws IllegalArgumentException unless it is from 200 to 599
+   */
+  Response status(int status);
+
+  /**
+   * Adds a header. {@code Content-Type} replaces the one that the result would get.
+   *
+   * @throws IllegalArgumentException if the name is not a token
+   * @throws HttpException with status 400 if the value holds a line break or another character that
+   *     a header cannot carry
+   */
+  Response header(String name, String value);
+
+  /**
+   * Adds a cookie.
+   *
+   * @throws HttpException with status 400 if its value holds a character that a cookie cannot carry
+   */
+  Response cookie(jakarta.servlet.http.Cookie cookie);
+}

@@ -1,0 +1,114 @@
+package dev.tenon.endpoints.internal.json;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.*;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.*;
+import tools.jackson.databind.cfg.*;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.AnnotatedParameter;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.type.LogicalType;
+
+/** Makes the mapper. */
+public final class Json {
+  public static final int MAX_DEPTH = 64;
+
+  private Json() {}
+
+  public static JsonMapper mapper(Consumer<JsonMapper.Builder> customizer) {
+    JsonFactory factory =
+        JsonFactory.builder()
+            .streamReadConstraints(
+                StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .build();
+    SimpleModule ranges = new SimpleModule();
+    inRange(ranges, Byte.class, byte.class, BigDecimal::byteValueExact);
+    inRange(ranges, Float.class, float.class, BigDecimal::floatValue);
+    inRange(ranges, Double.class, double.class, BigDecimal::doubleValue);
+    JsonMapper.Builder builder =
+        JsonMapper.builder(factory)
+            .addModule(ranges)
+            .annotationIntrospector(new RequiredPrimitives())
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .enable(
+                DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
+                DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .enable(EnumFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+            .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+            .defaultLeniency(false);
+    for (LogicalType type :
+        List.of(LogicalType.Textual, LogicalType.Boolean, LogicalType.DateTime)) {
+      builder.withCoercionConfig(
+          type,
+          config ->
+              config
+                  .setCoercion(CoercionInputShape.Integer, CoercionAction.Fail)
+                  .setCoercion(CoercionInputShape.Float, CoercionAction.Fail));
+    }
+    builder.withCoercionConfig(
+        LogicalType.Textual,
+        config -> config.setCoercion(CoercionInputShape.Boolean, CoercionAction.Fail));
+    customizer.accept(builder);
+    return builder.build();
+  }
+
+  /** Keeps a record's absent primitive from being read as zero. */
+  private static final class RequiredPrimitives
+      extends tools.jackson.databind.introspect.JacksonAnnotationIntrospector {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public @Nullable Boolean hasRequiredMarker(MapperConfig<?> config, AnnotatedMember member) {
+      JsonProperty marked = member.getAnnotation(JsonProperty.class);
+      boolean sent =
+          (marked == null || marked.access() != JsonProperty.Access.READ_ONLY)
+              && !member.hasAnnotation(JsonIgnore.class);
+      boolean component =
+          member.getDeclaringClass().isRecord()
+              && (member instanceof AnnotatedParameter
+                  || Arrays.stream(member.getDeclaringClass().getRecordComponents())
+                      .anyMatch(each -> each.getName().equals(member.getName())));
+      return component && sent && member.getRawType().isPrimitive()
+          ? Boolean.TRUE
+          : super.hasRequiredMarker(config, member);
+    }
+  }
+
+  // Left to itself, Jackson reads 200 as the byte -56, and 1e999 as infinity.
+  private static <T extends Number> void inRange(
+      SimpleModule module, Class<T> box, Class<T> primitive, Function<BigDecimal, T> narrow) {
+    for (Class<T> type : List.of(box, primitive)) {
+      module.addDeserializer(
+          type,
+          new ValueDeserializer<T>() {
+            @Override
+            public T deserialize(JsonParser parser, DeserializationContext context) {
+              try {
+                T value = narrow.apply(context.readValue(parser, BigDecimal.class));
+                if (Double.isFinite(value.doubleValue())) {
+                  return value;
+                }
+              } catch (ArithmeticException outOfRange) {
+                return context.reportInputMismatch(type, "Out of range");
+              }
+              return context.reportInputMismatch(type, "Out of range");
+            }
+
+            @Override
+            public @Nullable Object getNullValue(DeserializationContext context) {
+              return type.isPrimitive() ? context.reportInputMismatch(type, "Null") : null;
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package dev.tenon.endpoints.internal.request;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.endpoints.HttpException;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.Part;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A request's body, read at most once. */
+public final class Content {
+  private static final String FORM = "application/x-www-form-urlencoded";
+
+  private final HttpServletRequest request;
+  private final Limits limits;
+  private byte @Nullable [] bytes;
+  private @Nullable HttpException refusal;
+  private @Nullable Map<String, List<String>> form;
+
+  Content(HttpServletRequest request, Limits limits) {
+    this.request = request;
+    this.limits = limits;
+  }
+
+  private String mediaType() {
+    String header = Objects.requireNonNullElse(request.getHeader("Content-Type"), "");
+    return header.split(";", 2)[0].strip().toLowerCase(Locale.ROOT);
+  }
+
+  public byte[] bytes() {
+    if (bytes == null) {
+      bytes = once(this::read);
+    }
+    return bytes;
+  }
+
+  /** A failed read cannot be repeated: it would go on in the middle of the body. */
+  private <T> T once(Supplier<T> read) {
+    if (refusal != null) {
+      throw refusal;
+    }
+    try {
+      return read.get();
+    } catch (HttpException e) {
+      refusal = e;
+      throw e;
+    }
+  }
+
+  private byte[] read() {
+    checkHeaders(limits.body());
+    try {
+      return atMost(request.getInputStream());
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private void checkHeaders(long limit) {
+    String encoding = request.getHeader("Content-Encoding");
+    if (encoding != null && !encoding.equalsIgnoreCase("identity")) {
+      throw new HttpException(
+          415, "Content-Encoding is not supported. Send the body uncompressed.");
+    }
+    if (request.getContentLengthLong() > limit) {
+      throw tooLarge(limit);
+    }
+  }
+
+  private byte[] atMost(InputStream in) throws IOException {
+    byte[] read = in.readNBytes(limits.body());
+    if (in.read() >= 0) {
+      throw tooLarge(limits.body());
+    }
+    return read;
+  }
+
+  private static HttpException tooLarge(long limit) {
+    return new HttpException(
+        413,
+        "The body is larger than the limit of " + limit + " bytes.",
+        Map.of("Connection", "close"));
+  }
+
+  private static HttpException unreadable(Exception cause) {
+    HttpException refusal = new HttpException(400, "The body is malformed or was cut short.");
+    refusal.initCause(cause);
+    return refusal;
+  }
+
+  public String text() {
+    return Text.body(bytes(), Text.declared(request.getHeader("Content-Type")), false);
+  }
+
+  public String json() {
+    String type = mediaType();
+    if (!type.isEmpty()
+        && !type.equals("application/json")
+        && !(type.startsWith("application/") && type.endsWith("+json"))
+        && bytes().length > 0) {
+      throw new HttpException(415, "The body must be JSON. Send Content-Type: application/json.");
+    }
+    return Text.body(bytes(), Text.declared(request.getHeader("Content-Type")), true);
+  }
+
+  /** The text values of a form field. */
+  public List<String> field(String name) {
+    if (isMultipart()) {
+      return parts(name).stream().map(this::partText).toList();
+    }
+    if (form == null) {
+      if (!mediaType().equals(FORM) && bytes().length > 0) {
+        throw new HttpException(
+            415,
+            "The body must be a form. Send Content-Type: " + FORM + " or multipart/form-data.");
+      }
+      Charset declared = Text.declared(request.getHeader("Content-Type"));
+      // Escapes are bytes, which a wide charset cannot describe one by one.
+      boolean narrow =
+          declared != null && declared.canEncode() && "%".getBytes(declared).length == 1;
+      form = Text.fields(text().stripTrailing(), narrow ? requireNonNull(declared) : UTF_8, "form");
+    }
+    return form.getOrDefault(name, List.of());
+  }
+
+  /** The files sent under a name. A browser's file input that was left empty does not count. */
+  public List<Part> files(String name) {
+    return !isMultipart()
+        ? List.of()
+        : parts(name).stream()
+            .filter(
+                part ->
+                    part.getSize() > 0
+                        || !Objects.requireNonNullElse(part.getSubmittedFileName(), "").isEmpty())
+            .toList();
+  }
+
+  private boolean isMultipart() {
+    return mediaType().equals("multipart/form-data");
+  }
+
+  private List<Part> parts(String name) {
+    return once(this::readParts).stream().filter(part -> name.equals(part.getName())).toList();
+  }
+
+  private Collection<Part> readParts() {
+    checkHeaders(limits.upload());
+    try {
+      return request.getParts();
+    } catch (IOException | ServletException | RuntimeException e) {
+      // The Servlet API has one exception type for all of these, so only its words tell them apart.
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        String words = String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT);
+        if (words.contains("exceed")
+            || words.contains("too many")
+            || cause.getClass().getSimpleName().contains("Exceeded")) {
+          throw new HttpException(
+              413,
+              "The form is larger than the limit of "
+                  + limits.upload()
+                  + " bytes, or has more parts than the server allows.",
+              Map.of("Connection", "close"));
+        }
+        if (words.contains("config")) {
+          throw new IllegalStateException(
+              "The servlet cannot read uploads. Add it with EndpointServlet.register, or give it multipartConfig().",
+              e);
+        }
+      }
+      throw unreadable(e);
+    }
+  }
+
+  private String partText(Part part) {
+    try (InputStream in = part.getInputStream()) {
+      return Text.body(atMost(in), Text.declared(part.getContentType()), false);
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+}

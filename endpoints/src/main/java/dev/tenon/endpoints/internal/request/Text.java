@@ -1,0 +1,160 @@
+package dev.tenon.endpoints.internal.request;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.endpoints.HttpException;
+import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.IllegalCharsetNameException;
+import java.nio.charset.UnsupportedCharsetException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes bytes and percent escapes, and refuses what it would have to guess. */
+public final class Text {
+  static final int MAX_FIELDS = 1_000;
+  private static final Pattern CHARSET =
+      Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s;\"]+)");
+
+  private Text() {}
+
+  /** The charset that a content type declares, or null. */
+  static @Nullable Charset declared(@Nullable String contentType) {
+    Matcher matcher = CHARSET.matcher(contentType == null ? "" : contentType);
+    try {
+      return matcher.find() ? Charset.forName(matcher.group(1)) : null;
+    } catch (IllegalCharsetNameException | UnsupportedCharsetException e) {
+      throw new HttpException(415, "The charset in Content-Type is unknown. Send UTF-8.");
+    }
+  }
+
+  /** Decodes a body by its byte-order mark, else its declared charset, else as UTF-8. */
+  static String body(byte[] bytes, @Nullable Charset declared, boolean json) {
+    Charset charset = marked(bytes);
+    if (charset == null && json) {
+      charset = byZeros(bytes);
+    }
+    String text =
+        decode(bytes, charset != null ? charset : declared != null ? declared : UTF_8, "body");
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  private static @Nullable Charset marked(byte[] bytes) {
+    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+    String name =
+        start.startsWith("efbbbf")
+            ? "UTF-8"
+            : start.equals("fffe0000")
+                ? "UTF-32LE"
+                : start.equals("0000feff")
+                    ? "UTF-32BE"
+                    : start.startsWith("fffe")
+                        ? "UTF-16LE"
+                        : start.startsWith("feff") ? "UTF-16BE" : null;
+    return name == null ? null : Charset.forName(name);
+  }
+
+  // JSON starts with an ASCII character, so the zero bytes around it give away a wide encoding.
+  private static @Nullable Charset byZeros(byte[] bytes) {
+    if (bytes.length < 2 || (bytes[0] != 0 && bytes[1] != 0)) {
+      return null;
+    }
+    boolean wide =
+        bytes.length >= 4 && bytes[1] == 0 && bytes[2] == 0 && (bytes[0] == 0 || bytes[3] == 0);
+    return Charset.forName((wide ? "UTF-32" : "UTF-16") + (bytes[0] == 0 ? "BE" : "LE"));
+  }
+
+  static String decode(byte[] bytes, Charset charset, String part) {
+    try {
+      return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+    } catch (CharacterCodingException e) {
+      throw new HttpException(
+          400,
+          "The "
+              + part
+              + " is not valid "
+              + charset
+              + ". Send UTF-8"
+              + (part.equals("query") ? "." : ", or declare the charset in Content-Type."));
+    }
+  }
+
+  /**
+   * Servers read header bytes as ISO-8859-1; where those bytes are valid UTF-8, that is what was
+   * meant.
+   */
+  public static String header(String value) {
+    for (int i = 0; i < value.length(); i++) {
+      if (value.charAt(i) >= 0x80) {
+        try {
+          return UTF_8
+              .newDecoder()
+              .decode(ISO_8859_1.newEncoder().encode(CharBuffer.wrap(value)))
+              .toString();
+        } catch (CharacterCodingException notUtf8) {
+          return value;
+        }
+      }
+    }
+    return value;
+  }
+
+  /** Parses {@code a=1&b=2}. */
+  static Map<String, List<String>> fields(String encoded, Charset charset, String part) {
+    Map<String, List<String>> fields = new HashMap<>();
+    int start = 0;
+    for (int count = 1; start < encoded.length(); count++) {
+      if (count > MAX_FIELDS) {
+        throw new HttpException(400, "The " + part + " has more than " + MAX_FIELDS + " fields.");
+      }
+      int end = encoded.indexOf('&', start);
+      String field = encoded.substring(start, end < 0 ? encoded.length() : end);
+      int equals = field.indexOf('=');
+      fields
+          .computeIfAbsent(
+              unescape(equals < 0 ? field : field.substring(0, equals), charset, part),
+              name -> new ArrayList<>(1))
+          .add(equals < 0 ? "" : unescape(field.substring(equals + 1), charset, part));
+      start += field.length() + 1;
+    }
+    return fields;
+  }
+
+  // URLDecoder would turn bytes that are not valid in the charset into U+FFFD without a word.
+  private static String unescape(String text, Charset charset, String part) {
+    if (text.indexOf('%') < 0) {
+      return text.replace('+', ' ');
+    }
+    byte[] in = text.getBytes(charset);
+    ByteArrayOutputStream out = new ByteArrayOutputStream(in.length);
+    int at = 0;
+    while (at < in.length) {
+      int next = in[at++];
+      if (next != '%') {
+        out.write(next == '+' ? ' ' : next);
+      } else if (at + 1 < in.length
+          && HexFormat.isHexDigit(in[at])
+          && HexFormat.isHexDigit(in[at + 1])) {
+        out.write(HexFormat.fromHexDigit(in[at]) * 16 + HexFormat.fromHexDigit(in[at + 1]));
+        at += 2;
+      } else {
+        throw new HttpException(
+            400,
+            "The "
+                + part
+                + " has a % that is not followed by two hexadecimal digits. Write it as %25.");
+      }
+    }
+    return decode(out.toByteArray(), charset, part);
+  }
+}

@@ -1,0 +1,83 @@
+package dev.tenon.endpoints.internal.response;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Response;
+import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletResponse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * The status and headers that a response will have, kept apart from the server's until it is
+ * certain.
+ */
+public final class Draft implements Response {
+  private static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+  private static final Pattern HEADER_VALUE = Pattern.compile("[\\t\\x20-\\x7E\\xA0-\\xFF]*");
+  private static final Pattern COOKIE_VALUE = Pattern.compile("[\\x21-\\x7E&&[^\",;\\\\]]*");
+  private static final Pattern COOKIE_ATTRIBUTE = Pattern.compile("[\\x20-\\x7E&&[^;]]*");
+
+  private final List<Map.Entry<String, String>> headers = new ArrayList<>();
+  private final List<Cookie> cookies = new ArrayList<>();
+  private int status;
+
+  @Override
+  public synchronized Response status(int newStatus) {
+    if (newStatus < 200 || newStatus > 599) {
+      throw new IllegalArgumentException("A status is from 200 to 599, not " + newStatus + ".");
+    }
+    status = newStatus;
+    return this;
+  }
+
+  // A bad value is a 400, since it nearly always comes from the request.
+  @Override
+  public synchronized Response header(String name, String value) {
+    if (!TOKEN.matcher(requireNonNull(name, "name")).matches()) {
+      throw new IllegalArgumentException("A header's name must be a token, such as X-Request-Id.");
+    }
+    if (!HEADER_VALUE.matcher(requireNonNull(value, "value")).matches()) {
+      throw new HttpException(
+          400,
+          "The value for the header "
+              + name
+              + " holds a line break or another character that a header cannot carry.");
+    }
+    headers.add(Map.entry(name, value));
+    return this;
+  }
+
+  @Override
+  public synchronized Response cookie(Cookie cookie) {
+    Cookie copy = (Cookie) requireNonNull(cookie, "cookie").clone();
+    if (!COOKIE_VALUE.matcher(Objects.requireNonNullElse(copy.getValue(), "")).matches()
+        || !copy.getAttributes().values().stream().allMatch(COOKIE_ATTRIBUTE.asMatchPredicate())) {
+      throw new HttpException(
+          400, "The cookie " + copy.getName() + " holds a character that a cookie cannot carry.");
+    }
+    cookies.add(copy);
+    return this;
+  }
+
+  synchronized int statusOr(int fallback) {
+    return status != 0 ? status : fallback;
+  }
+
+  synchronized void sendHeaders(HttpServletResponse response) {
+    for (Map.Entry<String, String> header : headers) {
+      if (header.getKey().equalsIgnoreCase("Content-Type")) {
+        response.setContentType(header.getValue());
+      } else {
+        response.addHeader(header.getKey(), header.getValue());
+      }
+    }
+    for (Cookie cookie : cookies) {
+      response.addCookie(cookie);
+    }
+  }
+}

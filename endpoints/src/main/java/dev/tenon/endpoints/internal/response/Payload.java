@@ -1,0 +1,106 @@
+package dev.tenon.endpoints.internal.response;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.tenon.endpoints.Event;
+import dev.tenon.endpoints.StreamedBody;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * A body that is ready to send.
+ *
+ * @param length -1 for a stream
+ */
+public record Payload(@Nullable String contentType, int length, StreamedBody body) {
+  public static final String JSON = "application/json";
+  public static final String JSON_LINES = "application/jsonl";
+  public static final String EVENTS = "text/event-stream";
+  public static final String BYTES = "application/octet-stream";
+  static final Payload NONE = new Payload(null, 0, out -> {});
+
+  public static Payload bytes(String contentType, byte[] bytes) {
+    return new Payload(contentType, bytes.length, out -> out.write(bytes));
+  }
+
+  /** Serializes a plain result now; a stream is only wrapped. */
+  static Payload of(@Nullable Object result, boolean events, JsonMapper mapper) {
+    if (result instanceof String text) {
+      return bytes("text/plain;charset=utf-8", text.getBytes(UTF_8));
+    }
+    if (result instanceof byte[] bytes) {
+      return bytes(BYTES, bytes);
+    }
+    if (result instanceof InputStream in) {
+      return new Payload(BYTES, -1, in::transferTo);
+    }
+    if (result instanceof StreamedBody body) {
+      return new Payload(BYTES, -1, body);
+    }
+    if (!(result instanceof Stream<?> items)) {
+      return bytes(JSON, mapper.writeValueAsBytes(result));
+    }
+    return new Payload(
+        events ? EVENTS : JSON_LINES,
+        -1,
+        out -> {
+          if (events) {
+            // A client waits for the headers before it waits for the first event.
+            out.flush();
+          }
+          items.forEachOrdered(
+              item ->
+                  send(events ? event((Event) item, mapper) : oneLine(item, mapper) + "\n", out));
+        });
+  }
+
+  private static void send(String text, OutputStream out) {
+    try {
+      out.write(text.getBytes(UTF_8));
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  // JSON holds a raw line break only between tokens, where a mapper set to indent puts them.
+  private static String oneLine(@Nullable Object item, JsonMapper mapper) {
+    return mapper.writeValueAsString(item).replace('\n', ' ').replace('\r', ' ');
+  }
+
+  private static String event(Event event, JsonMapper mapper) {
+    String data = event.data() instanceof String text ? text : oneLine(event.data(), mapper);
+    return (event.name() == null ? "" : "event: " + event.name() + "\n")
+        + (event.id() == null ? "" : "id: " + event.id() + "\n")
+        + "data: "
+        + data.replaceAll("\r\n|\r|\n", "\ndata: ")
+        + "\n\n";
+  }
+
+  /** Sends the headers of {@code draft} and this body. The status is set already. */
+  public void send(Draft draft, HttpServletRequest request, HttpServletResponse response)
+      throws Exception {
+    int status = response.getStatus();
+    boolean hasBody = contentType != null && status != 204 && status != 205 && status != 304;
+    if (hasBody) {
+      response.setContentType(contentType);
+      if (length >= 0) {
+        response.setContentLength(length);
+      }
+      if (EVENTS.equals(contentType)) {
+        response.setHeader("Cache-Control", "no-cache");
+      }
+    }
+    draft.sendHeaders(response);
+    if (hasBody && !request.getMethod().equals("HEAD")) {
+      body.writeTo(response.getOutputStream());
+    }
+  }
+}

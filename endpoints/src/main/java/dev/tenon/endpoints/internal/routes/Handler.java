@@ -1,0 +1,147 @@
+package dev.tenon.endpoints.internal.routes;
+
+import dev.tenon.Container;
+import dev.tenon.InjectionPoint;
+import dev.tenon.Lifetime;
+import dev.tenon.Resolver;
+import dev.tenon.Scope;
+import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.values.Problems;
+import dev.tenon.endpoints.internal.values.RequestValues;
+import dev.tenon.endpoints.internal.values.Secret;
+import dev.tenon.endpoints.internal.values.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A route joined to one container: runs its preconditions, then the plan of its method. */
+public final class Handler {
+  private record Step(
+      ServiceGraph.Service service,
+      Resolver<?> resolver,
+      Consumer<Object> test,
+      List<Reach.Use> values) {}
+
+  public final Endpoint endpoint;
+  public final List<String> variables;
+  private final ServiceGraph graph;
+  private final List<Step> steps = new ArrayList<>();
+
+  public Handler(Endpoint endpoint, Container container, Values values) {
+    this.endpoint = endpoint;
+    this.variables = endpoint.path().variables();
+    this.graph = container.graph();
+    Reach reach = new Reach(values);
+    for (Precondition step :
+        Stream.concat(endpoint.preconditions().stream(), Stream.of(Precondition.of(endpoint.key())))
+            .toList()) {
+      ServiceGraph.Service service = graph.find(step.key()).orElseThrow();
+      // Credentials first: no body is read for a request that has none.
+      List<Reach.Use> uses =
+          reach.add(service).stream()
+              .sorted(Comparator.comparing(use -> !(use.value() instanceof Secret)))
+              .toList();
+      steps.add(new Step(service, container.resolver(step.key()), step.test(), uses));
+    }
+  }
+
+  /** Returns what the method returned. */
+  public @Nullable Object call(Scope scope, RequestValues request) {
+    Verdict verdict = new Verdict(scope, request);
+    Object result = Optional.empty();
+    for (Step step : steps) {
+      for (Reach.Use use : step.values) {
+        verdict.prepare(use);
+      }
+      if (verdict.isValid(step.service)
+          && (verdict.isClean() || step != steps.get(steps.size() - 1))) {
+        result = step.resolver.get(scope);
+        step.test.accept(result);
+      } else {
+        verdict.runValidPartsOf(step.service);
+      }
+    }
+    verdict.throwIfInvalid();
+    return ((Optional<?>) result).orElse(null);
+  }
+
+  /**
+   * What is wrong with one request's values. A dependency whose own values are valid still runs,
+   * and its refusal wins.
+   */
+  private final class Verdict {
+    private final Scope scope;
+    private final RequestValues request;
+    private final Problems problems = new Problems();
+    private final Set<InjectionPoint> invalid = new HashSet<>();
+    private final Map<ServiceGraph.Service, Boolean> validity = new HashMap<>();
+    private final Set<ServiceGraph.Service> tried = new HashSet<>();
+    private @Nullable HttpException unreadable;
+
+    Verdict(Scope scope, RequestValues request) {
+      this.scope = scope;
+      this.request = request;
+    }
+
+    void prepare(Reach.Use use) {
+      try {
+        if (!request.prepare(use.point(), use.value(), problems)) {
+          invalid.add(use.point());
+        }
+      } catch (HttpException refusal) {
+        if (use.value() instanceof Secret) {
+          throw refusal;
+        }
+        invalid.add(use.point());
+        unreadable = unreadable != null ? unreadable : refusal;
+      }
+    }
+
+    boolean isClean() {
+      return invalid.isEmpty();
+    }
+
+    boolean isValid(ServiceGraph.Service service) {
+      Boolean valid = isClean() ? Boolean.TRUE : validity.get(service);
+      if (valid == null) {
+        valid = Collections.disjoint(invalid, service.suppliedPoints());
+        for (ServiceGraph.Dependency dependency : service.dependencies()) {
+          valid &= dependency.isDeferred() || isValid(dependency.target());
+        }
+        validity.put(service, valid);
+      }
+      return valid;
+    }
+
+    void runValidPartsOf(ServiceGraph.Service service) {
+      for (ServiceGraph.Dependency dependency : service.dependencies()) {
+        ServiceGraph.Service part = dependency.target();
+        if (dependency.isDeferred() || part.lifetime() == Lifetime.SINGLETON || !tried.add(part)) {
+          continue;
+        }
+        // The inside of a decorated service has no key of its own.
+        if (isValid(part) && graph.find(part.key()).orElseThrow() == part) {
+          scope.get(part.key());
+        } else {
+          runValidPartsOf(part);
+        }
+      }
+    }
+
+    void throwIfInvalid() {
+      if (!isClean()) {
+        throw unreadable != null ? unreadable : problems.toException();
+      }
+    }
+  }
+}

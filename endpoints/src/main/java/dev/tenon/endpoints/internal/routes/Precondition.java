@@ -1,0 +1,90 @@
+package dev.tenon.endpoints.internal.routes;
+
+import dev.tenon.Key;
+import dev.tenon.endpoints.CheckedBy;
+import dev.tenon.endpoints.GrantedScopes;
+import dev.tenon.endpoints.Guard;
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Requires;
+import dev.tenon.endpoints.Scopes;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Repeatable;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * A service that is resolved before a handler.
+ *
+ * @param test what is then done with it
+ * @param identity what makes two of them the same, so that it runs once
+ */
+public record Precondition(Key<?> key, Consumer<Object> test, Object identity) {
+  public static Precondition of(Key<?> key) {
+    return new Precondition(key, service -> {}, key);
+  }
+
+  /** Those that the annotations of a controller or a method ask for. */
+  @SuppressWarnings(
+      "unchecked") // A guard of another annotation fails with a ClassCastException, and so refuses.
+  static List<Precondition> on(AnnotatedElement element) {
+    List<Precondition> found = new ArrayList<>();
+    for (Requires requires : element.getAnnotationsByType(Requires.class)) {
+      for (Class<?> type : requires.value()) {
+        found.add(of(Key.of(type)));
+      }
+    }
+    for (Annotation annotation : unpacked(element)) {
+      CheckedBy checkedBy = annotation.annotationType().getAnnotation(CheckedBy.class);
+      if (annotation instanceof Scopes scopes) {
+        found.add(
+            new Precondition(
+                Key.of(GrantedScopes.class),
+                granted -> checkScopes(scopes, (GrantedScopes) granted),
+                scopes));
+      } else if (checkedBy != null) {
+        found.add(
+            new Precondition(
+                Key.of(checkedBy.value()),
+                guard -> ((Guard<Annotation>) guard).check(annotation),
+                annotation));
+      }
+    }
+    return found;
+  }
+
+  /** The element's annotations, with repeated ones taken out of their container. */
+  private static List<Annotation> unpacked(AnnotatedElement element) {
+    List<Annotation> all = new ArrayList<>();
+    for (Annotation annotation : element.getDeclaredAnnotations()) {
+      all.add(annotation);
+      for (Method attribute : annotation.annotationType().getDeclaredMethods()) {
+        Class<?> held = attribute.getReturnType().componentType();
+        if (held != null
+            && held.isAnnotationPresent(Repeatable.class)
+            && held.isAnnotationPresent(CheckedBy.class)) {
+          all.addAll(
+              List.of(element.getDeclaredAnnotationsByType(held.asSubclass(Annotation.class))));
+        }
+      }
+    }
+    return all;
+  }
+
+  private static void checkScopes(Scopes needed, GrantedScopes granted) {
+    if (!Arrays.stream(needed.value()).allMatch(granted::contains)) {
+      throw new HttpException(
+          403,
+          "Not enough permissions",
+          Map.of(
+              "WWW-Authenticate",
+              "Bearer error=\"insufficient_scope\", scope=\""
+                  + String.join(" ", needed.value())
+                  + "\""));
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package dev.tenon.endpoints.internal.routes;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** A route's path: literal segments, and variables written in braces. */
+public record Template(List<String> segments) {
+  private static final Pattern SEGMENT = Pattern.compile("\\{[\\w-]+}|[^{}?#*]+");
+
+  static Template parse(String path) {
+    return new Template(
+        Arrays.stream(path.split("/", -1)).filter(segment -> !segment.isEmpty()).toList());
+  }
+
+  static boolean isVariable(String segment) {
+    return segment.startsWith("{");
+  }
+
+  boolean isWellFormed() {
+    return segments.stream().allMatch(segment -> SEGMENT.matcher(segment).matches())
+        && Set.copyOf(variables()).size() == variables().size();
+  }
+
+  public List<String> variables() {
+    return segments.stream()
+        .filter(Template::isVariable)
+        .map(segment -> segment.replaceAll("[{}]", ""))
+        .toList();
+  }
+
+  /** The same for all templates that match the same paths. */
+  public String pattern() {
+    return toString().replaceAll("\\{[^/]*}", "{}");
+  }
+
+  @Override
+  public String toString() {
+    return "/" + String.join("/", segments);
+  }
+}

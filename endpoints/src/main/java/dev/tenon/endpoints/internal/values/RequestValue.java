@@ -1,0 +1,15 @@
+package dev.tenon.endpoints.internal.values;
+
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.request.Incoming;
+import org.jspecify.annotations.Nullable;
+
+/** How one injection point is filled from a request. */
+public sealed interface RequestValue permits TextValue, BodyValue, Secret, PasswordGrant {
+  /**
+   * Reads the value. It is of no use if this call added to {@code problems}.
+   *
+   * @throws HttpException if the request is refused outright
+   */
+  @Nullable Object read(Incoming request, Problems problems);
+}

@@ -1,0 +1,52 @@
+package dev.tenon.endpoints.internal.values;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.InjectionPoint;
+import dev.tenon.ResolutionException;
+import dev.tenon.endpoints.internal.request.Incoming;
+import java.util.IdentityHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The values of the request in hand: the scoped service behind every annotated injection point. */
+public final class RequestValues {
+  private volatile @Nullable Incoming request;
+  private @Nullable IdentityHashMap<InjectionPoint, Object> checked;
+
+  /** Starts on a route. A forward may lead the same scope to another. */
+  public void begin(Incoming incoming) {
+    checked = null;
+    request = incoming;
+  }
+
+  /** Reads a value ahead of its injection, and returns whether it is valid. */
+  public synchronized boolean prepare(InjectionPoint point, RequestValue value, Problems problems) {
+    if (request == null) {
+      throw new ResolutionException(
+          "There is no request for "
+              + point
+              + ": this scope is not serving an endpoint. Pass the value in, or override the service.");
+    }
+    int before = problems.count();
+    Object read = value.read(request, problems);
+    if (problems.count() > before) {
+      return false;
+    }
+    if (checked == null) {
+      checked = new IdentityHashMap<>(4);
+    }
+    checked.put(point, read);
+    return true;
+  }
+
+  /** The value to inject. One behind a provider is read only now. */
+  public synchronized Object get(InjectionPoint point, RequestValue value) {
+    if (checked == null || !checked.containsKey(point)) {
+      Problems problems = new Problems();
+      if (!prepare(point, value, problems)) {
+        throw problems.toException();
+      }
+    }
+    return requireNonNull(requireNonNull(checked).get(point));
+  }
+}

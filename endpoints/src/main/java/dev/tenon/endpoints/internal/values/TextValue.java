@@ -1,0 +1,109 @@
+package dev.tenon.endpoints.internal.values;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.request.Incoming;
+import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A path variable, query parameter, header, cookie or form field.
+ *
+ * @param in the part of the request, as a problem's location names it
+ * @param converter null for an uploaded file
+ * @param defaults null if there is no default
+ */
+public record TextValue(
+    String in,
+    String name,
+    Declared declared,
+    @Nullable Converter converter,
+    @Nullable List<String> defaults,
+    AnnotatedElement element,
+    Constraints.Check check)
+    implements RequestValue {
+  public boolean isRequired() {
+    return !declared.optional() && !declared.isCollection() && defaults == null;
+  }
+
+  @Override
+  public @Nullable Object read(Incoming request, Problems problems) {
+    List<?> sent = converter == null ? request.content().files(name) : texts(request);
+    int before = problems.count();
+    Object value = convert(sent.isEmpty() && defaults != null ? defaults : sent, problems);
+    if (problems.count() == before) {
+      check.run(value, loc(), problems);
+    }
+    return value;
+  }
+
+  private List<String> texts(Incoming request) {
+    List<String> texts =
+        switch (in) {
+          case "path" -> request.path(name);
+          case "query" -> request.query(name);
+          case "header" -> request.header(name);
+          case "cookie" -> request.cookie(name);
+          default -> request.content().field(name);
+        };
+    // An HTML form sends an empty input as an empty value.
+    return texts.size() == 1
+            && texts.get(0).isBlank()
+            && !isRequired()
+            && declared.element() != String.class
+        ? List.of()
+        : texts;
+  }
+
+  /** The declared value of what was sent, or of the defaults. */
+  public @Nullable Object convert(List<?> sent, Problems problems) {
+    if (sent.isEmpty() && declared.optional()) {
+      return Optional.empty();
+    }
+    if (declared.isCollection()) {
+      List<Object> values = new ArrayList<>();
+      for (int i = 0; i < sent.size(); i++) {
+        values.add(one(sent.get(i), Problems.below(loc(), i), problems));
+      }
+      return declared.wrap(
+          Declared.raw(declared.type()) == Set.class
+              ? Collections.unmodifiableSet(new LinkedHashSet<>(values))
+              : Collections.unmodifiableList(values));
+    }
+    if (sent.size() == 1) {
+      return declared.wrap(one(sent.get(0), loc(), problems));
+    }
+    if (sent.isEmpty()) {
+      problems.missing(loc());
+    } else {
+      problems.add("multiple_values", loc(), "Input should be given once");
+    }
+    return null;
+  }
+
+  private Object one(Object sent, List<Object> loc, Problems problems) {
+    if (converter == null) {
+      return sent;
+    }
+    try {
+      return requireNonNull(converter.parse().apply((String) sent));
+    } catch (HttpException deliberate) {
+      throw deliberate;
+    } catch (RuntimeException e) {
+      // Its message would repeat the input.
+      problems.add(converter.code(), loc, "Input should be " + converter.expectation());
+      return sent;
+    }
+  }
+
+  private List<Object> loc() {
+    return List.of(in, name);
+  }
+}

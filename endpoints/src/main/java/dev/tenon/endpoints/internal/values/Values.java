@@ -1,0 +1,186 @@
+package dev.tenon.endpoints.internal.values;
+
+import dev.tenon.InjectionPoint;
+import dev.tenon.endpoints.ApiKey;
+import dev.tenon.endpoints.Basic;
+import dev.tenon.endpoints.Bearer;
+import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.Cookie;
+import dev.tenon.endpoints.Credentials;
+import dev.tenon.endpoints.Default;
+import dev.tenon.endpoints.Form;
+import dev.tenon.endpoints.Header;
+import dev.tenon.endpoints.PasswordForm;
+import dev.tenon.endpoints.Path;
+import dev.tenon.endpoints.Query;
+import dev.tenon.endpoints.internal.json.Shape;
+import dev.tenon.endpoints.internal.json.Shapes;
+import jakarta.servlet.http.Part;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
+import java.lang.reflect.Parameter;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Works out the request value of an injection point from its annotations. */
+public final class Values {
+  /** The annotations that mark a request value. */
+  public static final List<Class<? extends Annotation>> ANNOTATIONS =
+      List.of(
+          Path.class,
+          Query.class,
+          Header.class,
+          Cookie.class,
+          Form.class,
+          Body.class,
+          Bearer.class,
+          Basic.class,
+          ApiKey.class,
+          PasswordForm.class);
+
+  private final JsonMapper mapper;
+  private final Shapes shapes;
+  private final Map<Class<?>, Function<String, ?>> converters;
+  private final Constraints constraints = new Constraints();
+
+  public Values(JsonMapper mapper, Shapes shapes, Map<Class<?>, Function<String, ?>> converters) {
+    this.mapper = mapper;
+    this.shapes = shapes;
+    this.converters = converters;
+  }
+
+  /** The value of a point, or nothing if another library supplies it. */
+  public Optional<RequestValue> find(InjectionPoint point) {
+    return Arrays.stream(point.element().getAnnotations())
+        .filter(annotation -> ANNOTATIONS.contains(annotation.annotationType()))
+        .findFirst()
+        .map(annotation -> of(annotation, point));
+  }
+
+  /**
+   * Throws an unchecked exception, whose message says how to mend it, if the point is declared
+   * wrongly.
+   */
+  public RequestValue of(Annotation annotation, InjectionPoint point) {
+    Declared declared = Declared.of(point.type());
+    if (annotation instanceof Path path) {
+      return text("path", name(path.value(), point), point);
+    }
+    if (annotation instanceof Query query) {
+      return text("query", name(query.value(), point), point);
+    }
+    if (annotation instanceof Cookie cookie) {
+      return text("cookie", name(cookie.value(), point), point);
+    }
+    if (annotation instanceof Form form) {
+      return text("body", name(form.value(), point), point);
+    }
+    if (annotation instanceof Header header) {
+      String name =
+          header.value().isEmpty()
+              ? name("", point)
+                  .replaceAll("_|(?<=.)(?=\\p{Upper}\\p{Lower})|(?<=\\p{Lower})(?=\\p{Upper})", "-")
+              : header.value();
+      return text("header", name.toLowerCase(Locale.ROOT), point);
+    }
+    if (annotation instanceof Body) {
+      return body(declared, point);
+    }
+    declared.require(
+        annotation instanceof Basic || annotation instanceof PasswordForm
+            ? Credentials.class
+            : String.class);
+    return annotation instanceof PasswordForm
+        ? PasswordGrant.of(declared)
+        : new Secret(annotation, declared);
+  }
+
+  private static String name(String given, InjectionPoint point) {
+    if (!given.isEmpty()) {
+      return given;
+    }
+    if (!(point.element() instanceof Parameter parameter)) {
+      return ((Field) point.element()).getName();
+    }
+    if (!parameter.isNamePresent()) {
+      throw new IllegalArgumentException(
+          "The parameter's name is not in the class file. Compile with -parameters, or give the name in the annotation.");
+    }
+    return parameter.getName();
+  }
+
+  private TextValue text(String in, String name, InjectionPoint point) {
+    Declared declared = Declared.of(point.type());
+    Default fallback = point.element().getAnnotation(Default.class);
+    boolean file = in.equals("body") && declared.element() == Part.class;
+    TextValue value =
+        new TextValue(
+            in,
+            name,
+            declared,
+            file ? null : converter(declared.element()),
+            fallback == null ? null : List.of(fallback.value()),
+            point.element(),
+            constraints.onPoint(point, null));
+    if (fallback != null) {
+      Problems problems = new Problems();
+      Object converted = value.convert(List.of(fallback.value()), problems);
+      if (problems.count() == 0) {
+        value.check().run(converted, List.of(), problems);
+      }
+      if (file || problems.count() > 0) {
+        throw new IllegalArgumentException(
+            "Its @Default is not valid: "
+                + (file ? "a file has none" : problems.toException().problems().get(0).msg())
+                + ".");
+      }
+    }
+    return value;
+  }
+
+  private Converter converter(Class<?> type) {
+    Function<String, ?> own = converters.get(type);
+    if (own != null) {
+      return new Converter(own, "value_error", "a valid " + type.getSimpleName());
+    }
+    if (type.isEnum()) {
+      Map<String, Object> constants = new LinkedHashMap<>();
+      for (Object constant : type.getEnumConstants()) {
+        constants.put(mapper.valueToTree(constant).asString(), constant);
+      }
+      return Converter.ofEnum(constants);
+    }
+    Converter builtIn = Converter.builtIn(type);
+    if (builtIn == null) {
+      throw new IllegalArgumentException(
+          "Text cannot be converted to "
+              + type.getSimpleName()
+              + ". Call convert("
+              + type.getSimpleName()
+              + ".class, ...) on Endpoints, or register it as a scoped service and annotate its own parameters.");
+    }
+    return builtIn;
+  }
+
+  private BodyValue body(Declared declared, InjectionPoint point) {
+    Shape shape = shapes.of(declared.type());
+    Constraints.Check outer = constraints.onPoint(point, shape);
+    Constraints.Check inner = constraints.onBody(shape);
+    return new BodyValue(
+        declared,
+        shape,
+        mapper,
+        mapper.readerFor(shape.type),
+        (value, loc, problems) -> {
+          outer.run(value, loc, problems);
+          inner.run(
+              value instanceof Optional<?> optional ? optional.orElse(null) : value, loc, problems);
+        });
+  }
+}

@@ -1,0 +1,154 @@
+package dev.tenon.endpoints.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.Resolver;
+import dev.tenon.Scope;
+import dev.tenon.endpoints.internal.openapi.Docs;
+import dev.tenon.endpoints.internal.request.Incoming;
+import dev.tenon.endpoints.internal.response.Draft;
+import dev.tenon.endpoints.internal.response.Payload;
+import dev.tenon.endpoints.internal.response.Suspended;
+import dev.tenon.endpoints.internal.routes.Endpoint;
+import dev.tenon.endpoints.internal.routes.Handler;
+import dev.tenon.endpoints.internal.routes.Router;
+import dev.tenon.endpoints.internal.values.RequestValues;
+import dev.tenon.servlet.ScopeFilter;
+import jakarta.servlet.MultipartConfigElement;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRegistration;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves the routes of a container's {@link Endpoints}, behind a {@link ScopeFilter} of the same
+ * container.
+ */
+@SuppressWarnings("serial") // Never serialized.
+public final class EndpointServlet extends HttpServlet {
+  private final Api api;
+  private final Router router = new Router();
+  private final @Nullable Docs docs;
+  private final Resolver<RequestValues> values;
+  private final Resolver<Draft> drafts;
+
+  /**
+   * Creates the servlet. Give it async support and {@link #multipartConfig()}, or call {@link
+   * #register}, which does.
+   *
+   * @throws IllegalArgumentException if no {@code Endpoints} is installed in the container
+   */
+  public EndpointServlet(Container container) {
+    if (requireNonNull(container, "container").graph().find(Key.of(Api.class)).isEmpty()) {
+      throw new IllegalArgumentException(
+          "The container has no routes. Call install(new Endpoints().controller(...)).");
+    }
+    api = container.get(Api.class);
+    values = container.resolver(RequestValues.class);
+    drafts = container.resolver(Draft.class);
+    for (Endpoint endpoint : api.endpoints()) {
+      router.add(new Handler(endpoint, container, api.values()));
+    }
+    docs = api.docs().apply(container.graph());
+  }
+
+  /**
+   * Adds a servlet for {@code container} to a context that is starting, with async support and
+   * uploads. Routes lie below {@code mapping}, which is {@code /}, {@code /*} or a prefix such as
+   * {@code /api/*}.
+   *
+   * @throws IllegalStateException if another servlet has that mapping
+   */
+  public static void register(ServletContext context, Container container, String mapping) {
+    EndpointServlet servlet = new EndpointServlet(container);
+    ServletRegistration.Dynamic registration =
+        context.addServlet(
+            EndpointServlet.class.getName() + requireNonNull(mapping, "mapping"), servlet);
+    if (registration == null || !registration.addMapping(mapping).isEmpty()) {
+      throw new IllegalStateException("Another servlet is mapped to " + mapping + ".");
+    }
+    registration.setAsyncSupported(true);
+    registration.setMultipartConfig(servlet.multipartConfig());
+  }
+
+  /**
+   * Returns the upload limits that the server must apply for this servlet. Parts above 64 KiB go to
+   * temporary files.
+   */
+  public MultipartConfigElement multipartConfig() {
+    return new MultipartConfigElement("", api.limits().upload(), api.limits().upload(), 64 << 10);
+  }
+
+  /** Answers a request of any method. */
+  @Override
+  protected void service(HttpServletRequest request, HttpServletResponse response)
+      throws ServletException, IOException {
+    Scope scope = ScopeFilter.scopeOf(request);
+    Endpoint endpoint = null;
+    try {
+      Suspended waiting = Suspended.resumed(request);
+      Object result;
+      if (waiting != null) {
+        endpoint = waiting.endpoint;
+        result = waiting.await(api.asyncTimeout());
+      } else {
+        List<String> variables = new ArrayList<>(2);
+        Handler handler = router.find(request.getMethod(), path(request), variables);
+        if (handler == null) {
+          serveDocs(request, response);
+          return;
+        }
+        endpoint = handler.endpoint;
+        RequestValues sent = values.get(scope);
+        sent.begin(new Incoming(request, handler.variables, variables, api.limits()));
+        result = handler.call(scope, sent);
+        if (result instanceof CompletionStage<?> stage) {
+          waiting = new Suspended(endpoint, stage);
+          if (waiting.suspend(request, api.asyncTimeout())) {
+            return;
+          }
+          result = waiting.await(api.asyncTimeout());
+        }
+      }
+      api.responder().succeed(endpoint, result, drafts.get(scope), request, response);
+    } catch (Throwable failure) {
+      api.responder().fail(failure, endpoint, scope, request, response);
+    }
+  }
+
+  private void serveDocs(HttpServletRequest request, HttpServletResponse response)
+      throws Exception {
+    boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
+    String base =
+        getServletContext().getContextPath()
+            + (isPrefixMapped(request) ? request.getServletPath() : "");
+    Payload page = docs != null && reads ? docs.find(path(request), base) : null;
+    if (page == null) {
+      throw router.refusal(path(request));
+    }
+    page.send(new Draft(), request, response);
+  }
+
+  /**
+   * The path as the server decoded and normalized it, so that routes agree with its filters and
+   * security constraints.
+   */
+  private static String path(HttpServletRequest request) {
+    String below = request.getPathInfo();
+    return below != null ? below : isPrefixMapped(request) ? "/" : request.getServletPath();
+  }
+
+  private static boolean isPrefixMapped(HttpServletRequest request) {
+    return request.getHttpServletMapping().getMappingMatch()
+        == jakarta.servlet.http.MappingMatch.PATH;
+  }
+}

@@ -1,0 +1,260 @@
+package dev.tenon.endpoints.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.ContainerBuilder;
+import dev.tenon.ContainerModule;
+import dev.tenon.Factory;
+import dev.tenon.Key;
+import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.ErrorHandler;
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Response;
+import dev.tenon.endpoints.StreamedBody;
+import dev.tenon.endpoints.internal.json.Json;
+import dev.tenon.endpoints.internal.json.Shapes;
+import dev.tenon.endpoints.internal.openapi.Docs;
+import dev.tenon.endpoints.internal.openapi.Document;
+import dev.tenon.endpoints.internal.request.Limits;
+import dev.tenon.endpoints.internal.response.Draft;
+import dev.tenon.endpoints.internal.response.Responder;
+import dev.tenon.endpoints.internal.routes.Controllers;
+import dev.tenon.endpoints.internal.routes.Endpoint;
+import dev.tenon.endpoints.internal.routes.Mount;
+import dev.tenon.endpoints.internal.routes.Reach;
+import dev.tenon.endpoints.internal.routes.RouteChecks;
+import dev.tenon.endpoints.internal.values.RequestValue;
+import dev.tenon.endpoints.internal.values.RequestValues;
+import dev.tenon.endpoints.internal.values.Values;
+import dev.tenon.servlet.ServletModule;
+import jakarta.inject.Singleton;
+import java.lang.annotation.Annotation;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * The module that holds an application's routes and their settings, read when it is installed.
+ * Install one, beside a {@link ServletModule}, and serve it with an {@link EndpointServlet}. Faults
+ * in the routes are listed by {@code build()} with the container's own. Each setter returns this
+ * module.
+ *
+ * <p>A handler's result is sent as JSON, except that a {@code String} is text, a {@code byte[]},
+ * {@code InputStream} or {@link StreamedBody} is bytes, a {@code Stream<Event>} is server-sent
+ * events, any other {@code Stream} is JSON Lines, an empty {@code Optional} is 404, and a {@code
+ * CompletionStage} is its result.
+ */
+public final class Endpoints implements ContainerModule {
+  private final Group root = new Group("");
+  private final Map<Class<?>, ErrorHandler<Throwable>> errorHandlers = new HashMap<>();
+  private final Map<Class<?>, Function<String, ?>> converters = new HashMap<>();
+  private Consumer<JsonMapper.Builder> json = builder -> {};
+  private Limits limits = new Limits(1 << 20, 10 << 20);
+  private Duration asyncTimeout = Duration.ofSeconds(30);
+  private String title = "API";
+  private String version = "1";
+  private boolean openApi = true;
+  private boolean docs = true;
+
+  /** Creates a module with no routes and the default settings. */
+  public Endpoints() {}
+
+  /** Adds a controller, as {@link Group#controller} does. */
+  public Endpoints controller(Class<?> controller) {
+    root.controller(controller);
+    return this;
+  }
+
+  /** Guards every route, as {@link Group#requires(Class)} does. */
+  public Endpoints requires(Class<?> type) {
+    return requires(Key.of(type));
+  }
+
+  /** Guards every route, as {@link Group#requires(Key)} does. */
+  public Endpoints requires(Key<?> key) {
+    root.requires(key);
+    return this;
+  }
+
+  /** Guards every route, as {@link Group#requires(Class, Consumer)} does. */
+  public <T> Endpoints requires(Class<T> type, Consumer<? super T> check) {
+    return requires(Key.of(type), check);
+  }
+
+  /** Guards every route, as {@link Group#requires(Key, Consumer)} does. */
+  public <T> Endpoints requires(Key<T> key, Consumer<? super T> check) {
+    root.requires(key, check);
+    return this;
+  }
+
+  /** Adds a group of controllers below {@code path}, which may be empty. */
+  public Endpoints group(String path, Consumer<Group> contents) {
+    root.group(path, contents);
+    return this;
+  }
+
+  /**
+   * Answers exceptions of this type and its subtypes; the nearest type's handler wins. A checked
+   * exception is matched as it was thrown. An {@link HttpException} goes only to a handler for that
+   * class or a subclass.
+   */
+  public <E extends Throwable> Endpoints onError(Class<E> type, ErrorHandler<? super E> handler) {
+    requireNonNull(handler, "handler");
+    errorHandlers.put(
+        requireNonNull(type, "type"),
+        (failure, response) -> handler.handle(type.cast(failure), response));
+    return this;
+  }
+
+  /**
+   * Reads request values of this type with {@code parse}. If it returns null or throws anything but
+   * an {@link HttpException}, the value is invalid.
+   */
+  public <T> Endpoints convert(Class<T> type, Function<String, ? extends T> parse) {
+    converters.put(Key.of(type).rawType(), requireNonNull(parse, "parse"));
+    return this;
+  }
+
+  /** Changes the Jackson mapper, after Tenon's strict settings and earlier changes. */
+  public Endpoints json(Consumer<JsonMapper.Builder> change) {
+    json = json.andThen(requireNonNull(change, "change"));
+    return this;
+  }
+
+  /** Sets the size above which a body gets 413; by default 1 MiB. It must be positive. */
+  public Endpoints maxBodyBytes(int bytes) {
+    requirePositive(bytes, "bytes");
+    limits = new Limits(bytes, limits.upload());
+    return this;
+  }
+
+  /**
+   * Sets the size above which a multipart form gets 413; by default 10 MiB. It must be positive.
+   */
+  public Endpoints maxUploadBytes(long bytes) {
+    requirePositive(bytes, "bytes");
+    limits = new Limits(limits.body(), bytes);
+    return this;
+  }
+
+  /**
+   * Sets how long a handler's stage may take before the request gets 503; by default 30 seconds. It
+   * must be at least a millisecond.
+   */
+  public Endpoints asyncTimeout(Duration timeout) {
+    requirePositive(requireNonNull(timeout, "timeout").toMillis(), "timeout");
+    asyncTimeout = timeout;
+    return this;
+  }
+
+  /** Sets the title and version that the OpenAPI document shows. */
+  public Endpoints info(String apiTitle, String apiVersion) {
+    title = requireNonNull(apiTitle, "apiTitle");
+    version = requireNonNull(apiVersion, "apiVersion");
+    return this;
+  }
+
+  /**
+   * Turns {@code /openapi.json} on or off, and {@code /docs} off with it. It is on by default, and
+   * no guard applies to it.
+   */
+  public Endpoints openApi(boolean served) {
+    openApi = served;
+    return this;
+  }
+
+  /** Turns {@code /docs} on or off. It is on by default, and no guard applies to it. */
+  public Endpoints docs(boolean served) {
+    docs = served;
+    return this;
+  }
+
+  private static void requirePositive(long value, String name) {
+    if (value <= 0) {
+      throw new IllegalArgumentException(name + " must be positive, not " + value + ".");
+    }
+  }
+
+  /**
+   * Registers the controllers, their handlers' plans, {@link Response}, and the request-value
+   * annotations.
+   */
+  @Override
+  public void configure(ContainerBuilder builder) {
+    JsonMapper mapper = Json.mapper(json);
+    Shapes shapes = new Shapes(mapper);
+    Values values = new Values(mapper, shapes, Map.copyOf(converters));
+    List<Mount> mounts = root.mounts("", List.of());
+    Controllers controllers = new Controllers(mounts, mapper);
+    Api api =
+        new Api(
+            controllers.endpoints,
+            values,
+            new Responder(mapper, Map.copyOf(errorHandlers)),
+            limits,
+            asyncTimeout,
+            documentation(controllers.endpoints, values, mapper, shapes));
+
+    for (Class<? extends Annotation> annotation : Values.ANNOTATIONS) {
+      supply(builder, annotation, values);
+    }
+    for (Mount mount : mounts) {
+      if (mount.controller().isAnnotationPresent(Singleton.class)) {
+        builder.addSingleton(mount.controller());
+      } else {
+        builder.addScoped(mount.controller());
+      }
+    }
+    for (Endpoint endpoint : controllers.endpoints) {
+      builder.addCall(endpoint.key(), Key.of(endpoint.controller()), endpoint.method());
+    }
+    // Under a name of its own, so that a second module is seen and does not silently replace this
+    // one.
+    Key<Api> own = Key.named(Api.class, Integer.toHexString(System.identityHashCode(api)));
+    builder
+        .addInstance(own, api)
+        .alias(Api.class, own)
+        .addScoped(RequestValues.class, Factory.of(RequestValues::new))
+        .addScoped(Draft.class, Factory.of(Draft::new))
+        .alias(Response.class, Draft.class)
+        .onGraph(
+            graph ->
+                graph.services().stream()
+                            .filter(service -> service.key().rawType() == Api.class)
+                            .count()
+                        > 2
+                    ? List.of(
+                        "Endpoints is installed more than once.\nAdd all controllers to one, in groups if need be.")
+                    : controllers.problems)
+        .onGraph(graph -> RouteChecks.find(controllers.endpoints, graph, values));
+  }
+
+  private static <A extends Annotation> void supply(
+      ContainerBuilder builder, Class<A> type, Values values) {
+    builder.supply(
+        type,
+        (annotation, point) -> {
+          RequestValue value = values.of(annotation, point);
+          return Factory.of(RequestValues.class, request -> request.get(point, value));
+        });
+  }
+
+  private Function<ServiceGraph, @Nullable Docs> documentation(
+      List<Endpoint> endpoints, Values values, JsonMapper mapper, Shapes shapes) {
+    String shownTitle = title;
+    String shownVersion = version;
+    boolean withPage = docs;
+    return !openApi
+        ? graph -> null
+        : graph -> {
+          Document document = new Document(shownTitle, shownVersion, mapper, shapes);
+          endpoints.forEach(endpoint -> document.add(endpoint, Reach.of(endpoint, graph, values)));
+          return new Docs(document, withPage);
+        };
+  }
+}

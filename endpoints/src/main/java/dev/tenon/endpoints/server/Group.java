@@ -1,0 +1,91 @@
+package dev.tenon.endpoints.server;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Key;
+import dev.tenon.endpoints.internal.routes.Mount;
+import dev.tenon.endpoints.internal.routes.Precondition;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * Controllers that share a prefix and guards. Each method returns this group; the order of calls
+ * does not matter.
+ */
+public final class Group {
+  private final String prefix;
+  private final List<Class<?>> controllers = new ArrayList<>();
+  private final List<Precondition> preconditions = new ArrayList<>();
+  private final List<Group> groups = new ArrayList<>();
+
+  Group(String prefix) {
+    this.prefix = prefix;
+  }
+
+  /**
+   * Adds a controller's routes. It is registered too: as a singleton if marked so, else as a scoped
+   * service.
+   */
+  public Group controller(Class<?> controller) {
+    controllers.add(requireNonNull(controller, "controller"));
+    return this;
+  }
+
+  /**
+   * Resolves a registered service before each route here, for its effect alone. Several run in the
+   * order added.
+   */
+  public Group requires(Class<?> type) {
+    return requires(Key.of(type));
+  }
+
+  /**
+   * Resolves a registered service before each route here, for its effect alone. Several run in the
+   * order added.
+   */
+  public Group requires(Key<?> key) {
+    preconditions.add(Precondition.of(requireNonNull(key, "key")));
+    return this;
+  }
+
+  /**
+   * Resolves a registered service before each route here, and passes it to {@code check}, which
+   * throws to refuse.
+   */
+  public <T> Group requires(Class<T> type, Consumer<? super T> check) {
+    return requires(Key.of(type), check);
+  }
+
+  /**
+   * Resolves a registered service before each route here, and passes it to {@code check}, which
+   * throws to refuse.
+   */
+  @SuppressWarnings("unchecked") // It is passed the service of this key.
+  public <T> Group requires(Key<T> key, Consumer<? super T> check) {
+    preconditions.add(
+        new Precondition(
+            requireNonNull(key, "key"),
+            (Consumer<Object>) requireNonNull(check, "check"),
+            List.of(key, check)));
+    return this;
+  }
+
+  /** Adds a group inside this one, below {@code path}, which may be empty. */
+  public Group group(String path, Consumer<Group> contents) {
+    Group group = new Group(requireNonNull(path, "path"));
+    requireNonNull(contents, "contents").accept(group);
+    groups.add(group);
+    return this;
+  }
+
+  List<Mount> mounts(String outerPrefix, List<Precondition> outer) {
+    String path = outerPrefix + "/" + prefix;
+    List<Precondition> all = Stream.concat(outer.stream(), preconditions.stream()).toList();
+    return Stream.concat(
+            controllers.stream().map(controller -> new Mount(controller, path, all)),
+            groups.stream().flatMap(group -> group.mounts(path, all).stream()))
+        .toList();
+  }
+}

@@ -1,0 +1,15 @@
+/** Controllers, request values, security and OpenAPI on Tenon. */
+@SuppressWarnings("requires-automatic")
+module dev.tenon.endpoints {
+  requires transitive dev.tenon.servlet;
+  requires transitive jakarta.validation;
+  requires transitive tools.jackson.databind;
+  requires org.objenesis;
+  requires static org.jspecify;
+
+  exports dev.tenon.endpoints;
+  exports dev.tenon.endpoints.server;
+
+  opens dev.tenon.endpoints.internal.openapi to
+      tools.jackson.databind;
+}
