@@ -29,7 +29,9 @@
     <module>core</module>
     <module>servlet-adapter</module>
     <module>endpoints</module>
+    <module>example</module>
     <module>jmh</module>
+    <module>jcstress</module>
   </modules>
 
   <properties>
@@ -285,7 +287,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.tenon -XepOpt:NullAway:TreatGeneratedAsUnannotated=true</arg>
+                    <arg>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.tenon,example -XepOpt:NullAway:TreatGeneratedAsUnannotated=true</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

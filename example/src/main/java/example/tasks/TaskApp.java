@@ -1,0 +1,58 @@
+package example.tasks;
+
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.endpoints.server.EndpointServlet;
+import dev.tenon.endpoints.server.Endpoints;
+import dev.tenon.servlet.ContainerListener;
+import example.tasks.audit.Audit;
+import example.tasks.audit.AuditController;
+import example.tasks.audit.AuditRepository;
+import example.tasks.common.Page;
+import example.tasks.common.Persistence;
+import example.tasks.common.Settings;
+import example.tasks.common.Sql;
+import example.tasks.todo.TaskController;
+import example.tasks.todo.TaskRepository;
+import example.tasks.todo.TaskService;
+import example.tasks.users.UserController;
+import example.tasks.users.UsersModule;
+import jakarta.servlet.ServletContext;
+import javax.sql.DataSource;
+
+/** The application's wiring, the same in the jar and in the WAR. */
+public class TaskApp extends ContainerListener {
+  private final Settings settings;
+
+  public TaskApp(Settings settings) {
+    this.settings = settings;
+  }
+
+  @Override
+  protected void configure(ContainerBuilder builder) {
+    builder
+        .addInstance(Settings.class, settings)
+        .install(new Persistence())
+        .eager(DataSource.class)
+        .install(new UsersModule())
+        .addScoped(Sql.class)
+        .addScoped(Page.class)
+        .addScoped(Audit.class)
+        .addScoped(AuditRepository.class)
+        .addScoped(TaskRepository.class)
+        .addScoped(TaskService.class)
+        .install(
+            new Endpoints()
+                .info("Tasks", "1")
+                .controller(UserController.class)
+                .controller(TaskController.class)
+                .controller(AuditController.class)
+                .controller(HealthController.class));
+  }
+
+  @Override
+  protected void register(ServletContext context, Container container) {
+    UsersModule.ensureAdmin(container);
+    EndpointServlet.register(context, container, "/*");
+  }
+}

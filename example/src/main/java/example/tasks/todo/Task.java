@@ -1,0 +1,4 @@
+package example.tasks.todo;
+
+/** Something to do. */
+public record Task(long id, String title, boolean done) {}

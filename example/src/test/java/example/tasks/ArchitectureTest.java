@@ -1,0 +1,73 @@
+package example.tasks;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.*;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Holds the direction of modules and packages. It is here because only this module sees them all.
+ */
+class ArchitectureTest {
+  private static final JavaClasses ALL =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("dev.tenon", "example");
+  private static final String[] CORE = {"dev.tenon", "dev.tenon.internal.."};
+
+  private static void forbid(String from, String... to) {
+    noClasses()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(to)
+        .check(ALL);
+  }
+
+  @Test
+  void packagesHaveNoCycles() {
+    slices().matching("(**)").should().beFreeOfCycles().check(ALL);
+  }
+
+  @Test
+  void theCoreNeedsJakartaInjectAlone() {
+    classes()
+        .that()
+        .resideInAnyPackage(CORE)
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "dev.tenon", "dev.tenon.internal..", "java..", "jakarta.inject", "org.jspecify..", "")
+        .check(ALL);
+  }
+
+  @Test
+  void modulesPointOneWayAndUseOnlyPublicApi() {
+    forbid(
+        "dev.tenon.servlet",
+        "dev.tenon.internal..",
+        "dev.tenon.endpoints..",
+        "tools.jackson..",
+        "org.eclipse..",
+        "org.apache..");
+    forbid("dev.tenon.endpoints..", "dev.tenon.internal..", "example..");
+    forbid("example..", "dev.tenon..internal..");
+  }
+
+  @Test
+  void dataFlowsOnceThroughTheStages() {
+    forbid("dev.tenon.internal.registration", "..graph", "..plan", "..runtime", "..assembly");
+    forbid("dev.tenon.internal.graph", "..plan", "..runtime", "..assembly");
+    forbid("dev.tenon.internal.plan", "..assembly");
+    forbid("dev.tenon.internal.runtime", "..registration", "..graph", "..plan", "..assembly");
+  }
+
+  @Test
+  void thereIsNoStaticMutableState() {
+    fields().that().areStatic().should().beFinal().check(ALL);
+  }
+}

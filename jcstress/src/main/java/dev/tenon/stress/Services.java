@@ -1,0 +1,96 @@
+package dev.tenon.stress;
+
+import dev.tenon.Container;
+import dev.tenon.Scope;
+import dev.tenon.Teardown;
+import dev.tenon.TenonException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The services that the races resolve, in containers whose plans are compiled already. */
+final class Services {
+  static final Container HOT = hot();
+
+  private Services() {}
+
+  /** Counts what happens in one scope or container. */
+  static final class Tally {
+    final AtomicInteger made = new AtomicInteger();
+    final AtomicInteger closed = new AtomicInteger();
+    final AtomicInteger completed = new AtomicInteger();
+    volatile boolean closedTooSoon;
+  }
+
+  /**
+   * Runs code, so it is made under a claim. Its field is not final, so unsafe publication would
+   * show.
+   */
+  @SuppressWarnings("FieldCanBeFinal")
+  static final class Counted {
+    int value;
+
+    Counted(Tally tally) {
+      tally.made.incrementAndGet();
+      value = 42;
+    }
+  }
+
+  /** Only stores, so it is made under the scope's lock. */
+  static final class Plain {
+    int value = 42;
+  }
+
+  record Left(Plain plain, Counted counted) {}
+
+  record Right(Counted counted, Plain plain) {}
+
+  static final class Resource implements AutoCloseable {
+    private final Tally tally;
+
+    Resource(Tally tally, Teardown teardown) {
+      this.tally = tally;
+      tally.made.incrementAndGet();
+      teardown.onComplete(failure -> tally.completed.incrementAndGet());
+    }
+
+    @Override
+    public void close() {
+      tally.closedTooSoon |= tally.completed.get() == 0;
+      tally.closed.incrementAndGet();
+    }
+  }
+
+  static Scope open(Tally tally) {
+    return HOT.openScope().set(Tally.class, tally);
+  }
+
+  private static Container hot() {
+    // Abandoned scopes are the point here, not a mistake to warn of.
+    java.util.logging.LogManager.getLogManager().reset();
+    Container container =
+        Container.builder()
+            .addScopeInput(Tally.class)
+            .addScoped(Counted.class)
+            .addScoped(Plain.class)
+            .addScoped(Left.class)
+            .addScoped(Right.class)
+            .addScoped(Resource.class)
+            .build();
+    for (int i = 0; i < 300; i++) {
+      for (Class<?> type : List.of(Left.class, Right.class, Resource.class)) {
+        container.inScope(scope -> scope.set(Tally.class, new Tally()).get(type));
+      }
+    }
+    return container;
+  }
+
+  /** Returns 1 if the resolve succeeded, and 0 if it was refused. */
+  static int attempt(Runnable resolve) {
+    try {
+      resolve.run();
+      return 1;
+    } catch (TenonException closed) {
+      return 0;
+    }
+  }
+}

@@ -1,0 +1,53 @@
+package dev.tenon.bench;
+
+import dev.tenon.bench.report.Report;
+import dev.tenon.bench.report.Results;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * Runs the chosen suites, one after the other, and writes the report again from all raw results.
+ */
+public final class Main {
+  private static final List<String> SUITES = List.of("lifetimes", "scale", "cold", "http");
+
+  private Main() {}
+
+  /**
+   * Takes the report folder, the value of the {@code bench} property, and the projects that Maven
+   * was asked for.
+   */
+  public static void main(String[] arguments) throws Exception {
+    if (arguments.length > 2 && !arguments[2].contains("jmh")) {
+      return;
+    }
+    List<String> words = List.of(arguments[1].split(",", -1));
+    boolean quick = words.contains("quick");
+    String pattern =
+        words.stream()
+            .filter(word -> !SUITES.contains(word) && !word.matches("quick|report"))
+            .collect(Collectors.joining("|"));
+    List<String> suites = SUITES.stream().filter(words::contains).toList();
+    if (suites.isEmpty() && !words.contains("report")) {
+      suites = pattern.isEmpty() ? List.of("lifetimes") : List.of("lifetimes", "scale");
+    }
+
+    // Only a whole, careful run may replace the published figures.
+    Results results =
+        new Results(
+            Path.of(arguments[0])
+                .normalize()
+                .resolve(quick || !pattern.isEmpty() ? "partial" : ""));
+    for (String suite : suites) {
+      results.save(
+          suite,
+          switch (suite) {
+            case "cold" -> ColdSuite.run(quick);
+            case "http" -> HttpSuite.run(quick);
+            default -> JmhSuite.run(suite, pattern, quick);
+          });
+    }
+    System.out.println("Wrote " + new Report(results).write());
+  }
+}

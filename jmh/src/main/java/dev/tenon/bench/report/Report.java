@@ -1,0 +1,177 @@
+package dev.tenon.bench.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes the page and the charts from the raw results. */
+public final class Report {
+  private static final Map<String, List<String>> CHARTS =
+      new TreeMap<>(
+          Map.of(
+              "lifetimes",
+              List.of("request", "transients", "singleton", "scoped"),
+              "scale",
+              List.of("wideRequest", "roots"),
+              "cold",
+              List.of("cold"),
+              "http",
+              List.of("servlet", "endpoint")));
+
+  private final Path folder;
+  private final Map<String, Map<String, Run>> runs;
+  private final StringBuilder page =
+      new StringBuilder(
+          "# Performance\n\nGenerated from the JSON files in this folder; do not edit. The method is at the end.\n");
+
+  public Report(Results results) throws IOException {
+    this.folder = results.folder();
+    this.runs = results.load();
+  }
+
+  /** Returns the page's path. */
+  public Path write() throws IOException {
+    goals();
+    rivals();
+    for (Map.Entry<String, Map<String, Run>> jdk : runs.entrySet()) {
+      page.append("\n## JDK ").append(jdk.getKey()).append('\n');
+      for (String suite : List.of("lifetimes", "scale", "cold", "http")) {
+        Run run = jdk.getValue().get(suite);
+        if (run != null) {
+          suite(suite, jdk.getKey(), run);
+        }
+      }
+    }
+    try (InputStream method = requireNonNull(Report.class.getResourceAsStream("/method.md"))) {
+      page.append('\n').append(new String(method.readAllBytes(), UTF_8));
+    }
+    return Files.writeString(folder.resolve("README.md"), page);
+  }
+
+  private void goals() {
+    page.append("\n## Goals\n\n");
+    header(
+        Stream.concat(
+            Stream.of("Figure", "Goal"), runs.keySet().stream().map(jdk -> "JDK " + jdk)));
+    for (Goal goal : Goal.ALL) {
+      row(
+          Stream.concat(
+              Stream.of(
+                  goal.what(),
+                  (goal.atMost() ? "≤ " : "≥ ")
+                      + BigDecimal.valueOf(goal.bound()).stripTrailingZeros().toPlainString()),
+              runs.values().stream().map(suites -> goal.verdict(suites.get(goal.suite())))));
+    }
+  }
+
+  private void rivals() {
+    page.append(
+        "\n## Where a peer wins or ties\n\nA tie means that the two ranges overlap. Wiring by hand is a baseline, not a peer.\n\n");
+    int before = page.length();
+    runs.forEach(
+        (jdk, suites) ->
+            Work.ALL.stream()
+                .filter(work -> suites.containsKey(work.suite()))
+                .forEach(
+                    work -> {
+                      Map<String, Score> scores =
+                          requireNonNull(suites.get(work.suite())).of(work.name());
+                      Score tenon = scores.get("Tenon");
+                      StringJoiner found =
+                          new StringJoiner(", ", "- " + work.title() + ", JDK " + jdk + ": ", ".\n")
+                              .setEmptyValue("");
+                      scores.forEach(
+                          (contender, score) -> {
+                            if (tenon != null && !contender.matches("Tenon|Hand")) {
+                              boolean above = score.low() > tenon.high();
+                              boolean below = score.high() < tenon.low();
+                              if (!(work.higherIsBetter() ? below : above)) {
+                                found.add(
+                                    Work.display(contender) + (above || below ? " wins" : " ties"));
+                              }
+                            }
+                          });
+                      page.append(found);
+                    }));
+    page.append(page.length() == before ? "Nowhere in these runs.\n" : "");
+  }
+
+  private void suite(String suite, String jdk, Run run) throws IOException {
+    String machine =
+        run.raw().get("jdk").asString() + " on " + run.raw().get("hardware").asString() + ".";
+    page.append("\n### The `")
+        .append(suite)
+        .append("` suite\n\n")
+        .append(machine)
+        .append(" Run on ")
+        .append(run.raw().get("date").asString())
+        .append(".\n\n");
+    List<Work> works = Work.ALL.stream().filter(work -> work.suite().equals(suite)).toList();
+    Map<Work, Map<String, Score>> panels = new LinkedHashMap<>();
+    for (String name : requireNonNull(CHARTS.get(suite))) {
+      works.stream()
+          .filter(work -> work.name().equals(name) && run.of(name).containsKey("Tenon"))
+          .forEach(work -> panels.put(work, run.of(name)));
+    }
+    if (!panels.isEmpty()) {
+      String file = suite + "-jdk" + jdk + ".svg";
+      Files.writeString(folder.resolve(file), Chart.draw(machine, panels));
+      page.append("![Chart of the table below](").append(file).append(")\n\n");
+    }
+    boolean jmh = works.get(0).unit().equals("ns");
+    header(
+        jmh
+            ? Stream.of("Work", "Contender", "ns", "Error", "Bytes", "Over Tenon")
+            : Stream.of("Work", "Contender", "Median", "Range", "Over Tenon"));
+    for (Work work : works) {
+      String title = work.title();
+      for (Map.Entry<String, Score> entry : run.of(work.name()).entrySet()) {
+        Score score = entry.getValue();
+        double ratio = score.value() / run.best("Tenon." + work.name()).value();
+        String figures =
+            jmh
+                ? Score.format(score.value())
+                    + " | ± "
+                    + Score.format(score.high() - score.value())
+                    + " | "
+                    + Math.round(score.bytes())
+                : Score.format(score.value())
+                    + " "
+                    + work.unit()
+                    + " | "
+                    + Score.format(score.low())
+                    + " to "
+                    + Score.format(score.high());
+        row(
+            Stream.of(
+                title,
+                entry.getKey().equals("Tenon") ? "**Tenon**" : Work.display(entry.getKey()),
+                figures,
+                Double.isNaN(ratio) ? "" : Score.format(ratio)));
+        title = "";
+      }
+    }
+  }
+
+  private void header(Stream<String> names) {
+    List<String> all = names.toList();
+    row(all.stream());
+    row(all.stream().map(name -> name.matches("Figure|Work|Contender") ? "---" : "--:"));
+  }
+
+  private void row(Stream<String> cells) {
+    page.append(cells.collect(Collectors.joining(" | ", "| ", " |\n")));
+  }
+}
