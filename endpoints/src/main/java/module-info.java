@@ -4,6 +4,7 @@ module dev.tenon.endpoints {
   requires transitive dev.tenon.servlet;
   requires transitive jakarta.validation;
   requires transitive tools.jackson.databind;
+  requires org.hibernate.validator;
   requires org.objenesis;
   requires static org.jspecify;
 

@@ -1,5 +1,7 @@
 package dev.tenon.servlet;
 
+
+
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tenon.Container;
@@ -57,20 +59,22 @@ final class TaskQueue {
   }
 
   private synchronized Executor executor() {
-    if (settings.executor() != null) {
-      return settings.executor();
+    Executor given = settings.executor();
+    if (given != null) {
+      return given;
     }
-    if (pool == null) {
-      pool =
-          Executors.newFixedThreadPool(
-              THREADS,
-              work -> {
-                Thread thread = new Thread(null, work, "tenon-task-" + threads.size(), 0, false);
-                threads.add(thread);
-                return thread;
-              });
-    }
-    return pool;
+    ExecutorService own = pool;
+if (own == null) {
+  own = Executors.newFixedThreadPool(THREADS, this::newThread);
+  pool = own;
+}
+return own;
+}
+
+private Thread newThread(Runnable work) {
+  Thread thread = new Thread(null, work, "tenon-task-" + threads.size(), 0, false);
+  threads.add(thread);
+  return thread;
   }
 
   private void run(List<BackgroundTasks.Task> tasks) {

@@ -181,7 +181,7 @@ final class Exits {
             "ok",
             500,
             (q, r) -> {
-              catchThrowable(() -> ScopeFilter.complete(q));
+              var swallowed = catchThrowable(() -> ScopeFilter.complete(q));
               r.getWriter().write("ok");
             }),
         ok("redirect", 302, null, 500, (q, r) -> r.sendRedirect("/next")),

@@ -137,7 +137,7 @@ class SoakTest {
         AsyncContext context = request.startAsync();
         context.start(
             () -> {
-              if (container.currentScope().get(Visitor.class) != visitor) {
+              if (!container.currentScope().get(Visitor.class).equals(visitor)) {
                 mixUps.incrementAndGet();
               }
               context.complete();

@@ -27,16 +27,29 @@ record Cached(int slot, ServiceGraph.Service service, Op creation) implements Op
     }
   }
 
+  /** Its one call, if that is quiet; else null. */
+  @Nullable Call quietCall() {
+    return creation instanceof Creation plain && plain.isQuiet() ? plain.make() : null;
+  }
+
   @Override
   public void emit(Emitter out) {
-    int found = emitFind(out.code());
-    if (creation instanceof Creation plain && plain.isQuiet()) {
-      emitUnclaimed(out, plain.make());
+    Code code = out.code();
+    boolean quiet = quietCall() != null;
+    int found =
+        code.load(Emitter.SCOPE)
+            .push(slot)
+            .call(Slots.class, quiet ? "peek" : "find")
+            .store(Emitter.MADE)
+            .load(Emitter.MADE)
+            .jumpIfNotNull();
+    if (quiet) {
+      new Batch(this, out).emit();
     } else {
       emitClaimed(out);
     }
-    out.code().land(found);
-    out.code().load(Emitter.MADE);
+    code.land(found);
+    code.load(Emitter.MADE);
   }
 
   private void emitClaimed(Emitter out) {
@@ -53,30 +66,6 @@ record Cached(int slot, ServiceGraph.Service service, Op creation) implements Op
     beginSettle(code).pushNull().call(Slots.class, "settle").raise();
     code.land(normal);
     beginSettle(code).load(Emitter.MADE).call(Slots.class, "settle");
-  }
-
-  // A quiet creation runs under the lock, so it needs no claim. Fetching its arguments may have
-  // dropped the lock, which is why the slot is looked at again.
-  private void emitUnclaimed(Emitter out, Call make) {
-    Code code = out.code();
-    make.emitArguments(out);
-    int foundMeanwhile = emitFind(code);
-    make.emitInvoke(out);
-    code.store(Emitter.MADE)
-        .load(Emitter.SCOPE)
-        .push(slot)
-        .load(Emitter.MADE)
-        .call(Slots.class, "fill");
-    code.land(foundMeanwhile);
-  }
-
-  private int emitFind(Code code) {
-    return code.load(Emitter.SCOPE)
-        .push(slot)
-        .call(Slots.class, "find")
-        .store(Emitter.MADE)
-        .load(Emitter.MADE)
-        .jumpIfNotNull();
   }
 
   private Code beginSettle(Code code) {

@@ -13,7 +13,9 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One call into user code: a constructor, a factory, a method or a field's setter. */
@@ -112,28 +114,20 @@ final class Call {
     }
   }
 
-  /** Whether nothing can tell that its arguments were fetched, or when it ran. */
+  /** Whether nothing can tell when it ran, or how often its arguments were fetched. */
   boolean isQuiet() {
-    return arguments.length <= Emitter.MAX_TEMPORARIES
-        && Arrays.stream(arguments).allMatch(Op::isRepeatable)
-        && isInert();
+    return Arrays.stream(arguments).allMatch(Op::isRepeatable) && isInert();
   }
 
-  /** The first half of a quiet call: fetches the arguments into temporaries. */
-  void emitArguments(Emitter out) {
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i].emit(out);
-      out.code().store(Emitter.TEMPORARIES + i);
-    }
+  List<Op> arguments() {
+    return List.of(arguments);
   }
 
-  /** The second half of a quiet call. */
-  void emitInvoke(Emitter out) {
-    Code code = out.code().push(handle, MethodHandle.class);
-    for (int i = 0; i < arguments.length; i++) {
-      code.load(Emitter.TEMPORARIES + i);
-    }
-    code.invokeExact(arguments.length);
+  /** Emits a quiet call, with {@code fetch} in charge of its arguments. */
+  void emitQuiet(Emitter out, Consumer<Op> fetch) {
+    out.code().push(handle, MethodHandle.class);
+    arguments().forEach(fetch);
+    out.code().invokeExact(arguments.length);
   }
 
   int weight() {

@@ -45,7 +45,7 @@ record Creation(Custody custody, boolean takesTeardown, Call make, List<Call> me
       code.pop();
     }
     int normal = code.catchSince(start);
-    code.store(Emitter.TEMPORARIES).push(custody, Custody.class).load(Emitter.TEMPORARIES);
+    code.store(Emitter.THROWN).push(custody, Custody.class).load(Emitter.THROWN);
     out.loadScopeAndTeardown().load(Emitter.MADE).call(Custody.class, "failed").raise();
     code.land(normal);
     if (needsCustody()) {

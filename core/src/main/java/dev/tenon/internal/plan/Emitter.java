@@ -23,8 +23,7 @@ final class Emitter {
   static final int TEARDOWN = 1;
   static final int MADE = 2;
   static final int CLAIM = 3;
-  static final int TEMPORARIES = 4;
-  static final int MAX_TEMPORARIES = 250;
+  static final int THROWN = 4;
 
   /**
    * Keeps a class within the JVM's limits, and compiling short. Plans past it compile on their own.
@@ -39,6 +38,7 @@ final class Emitter {
   private final Deque<Tiered> unwritten = new ArrayDeque<>();
   private Code code = output.method(Modifier.PUBLIC, "run", RUN, 0);
   private int spent;
+  private int methodCount;
 
   private Emitter() {}
 
@@ -74,6 +74,26 @@ final class Emitter {
     }
   }
 
+  /** Calls a new method, which {@code body} writes. */
+  void callPart(Runnable body) {
+    Code caller = code;
+    code = newMethod();
+    body.run();
+    code.pushNull().returnValue();
+    code = caller.load(SCOPE).call(code).pop();
+  }
+
+  /** Takes {@code weight} from the budget, if that much is left. */
+  boolean afford(int weight) {
+    boolean affordable = spent + weight <= BUDGET;
+    spent += affordable ? weight : 0;
+    return affordable;
+  }
+
+  private Code newMethod() {
+    return output.method(Modifier.STATIC, "make" + methodCount++, RUN, CLAIM);
+  }
+
   void callRun(Op op) {
     code.push(op, Op.class);
     loadScopeAndTeardown().call(Op.class, "run");
@@ -85,9 +105,8 @@ final class Emitter {
 
   private @Nullable Code methodOf(Tiered plan) {
     Code method = methods.get(plan);
-    if (method == null && spent + plan.tree.weight() <= BUDGET) {
-      spent += plan.tree.weight();
-      method = output.method(Modifier.STATIC, "make" + methods.size(), RUN, TEMPORARIES - 1);
+    if (method == null && afford(plan.tree.weight())) {
+      method = newMethod();
       methods.put(plan, method);
       unwritten.add(plan);
     }

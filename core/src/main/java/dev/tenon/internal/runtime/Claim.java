@@ -12,8 +12,26 @@ public final class Claim {
   // Made by the first waiter under the scope's lock, or before a singleton's claim is published.
   private @Nullable CountDownLatch ended;
 
+  final int slot;
+
+  /**
+   * The next older claim of the scope, and the lowest slot claimed from here on. Guarded by its
+   * lock.
+   */
+  @Nullable Claim older;
+
+  final int lowestSlot;
+
+  /** A claim on a singleton. */
   Claim(ServiceGraph.Service service) {
+    this(service, 0, null);
+  }
+
+  Claim(ServiceGraph.Service service, int slot, @Nullable Claim older) {
     this.service = service;
+    this.slot = slot;
+    this.older = older;
+    this.lowestSlot = older == null ? slot : Math.min(slot, older.lowestSlot);
   }
 
   CountDownLatch latch() {

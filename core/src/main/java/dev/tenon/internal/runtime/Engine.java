@@ -27,8 +27,7 @@ public abstract class Engine implements Container {
   /** Read once, so that a request never asks the logger. */
   protected final boolean debug = LOG.isLoggable(System.Logger.Level.DEBUG);
 
-  final int scopedCount;
-  final int headSize;
+  final int rootSize;
   final int[] inputSlots;
   final List<SingletonBinding> singletons = new ArrayList<>();
   final CurrentScope current = new CurrentScope();
@@ -46,8 +45,7 @@ public abstract class Engine implements Container {
   /** The scope inputs take the first {@code inputCount} of the {@code scopedCount} slots. */
   @SuppressWarnings("this-escape") // The helpers only store the reference.
   protected Engine(int keyCount, int scopedCount, int inputCount) {
-    this.scopedCount = scopedCount;
-    this.headSize = Slots.headSize(scopedCount);
+    this.rootSize = Slots.rootSize(scopedCount);
     this.inputSlots = new int[inputCount];
     for (int i = 0; i < inputCount; i++) {
       inputSlots[i] = Slots.slotOf(i, scopedCount);

@@ -24,10 +24,6 @@ public abstract class ScopeLock {
 
   ScopeLock() {}
 
-  final boolean held() {
-    return holder == Thread.currentThread();
-  }
-
   final void lock() {
     Thread me = Thread.currentThread();
     if (holder != me && !HOLDER.compareAndSet(this, (Thread) null, me)) {
@@ -36,7 +32,7 @@ public abstract class ScopeLock {
   }
 
   final void unlock() {
-    if (held()) {
+    if (holder == Thread.currentThread()) {
       HOLDER.setRelease(this, (Thread) null);
     }
   }

@@ -1,5 +1,7 @@
 package dev.tenon.endpoints.server;
 
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -76,7 +78,7 @@ class ResponsesTest extends OnEachServer {
     }
   }
 
-  @Requires(Transaction.class)
+  @SuppressWarnings("DoNotCallSuggester") @Requires(Transaction.class)
   record Results(BlockingQueue<String> log, BlockingQueue<CompletableFuture<String>> stages) {
     @Get("/json")
     @Status(201)

@@ -129,6 +129,11 @@ class ValuesTest extends OnEachServer {
           .collect(Collectors.joining());
     }
 
+    @Get("/card")
+    void card(
+        @Query @org.hibernate.validator.constraints.LuhnCheck String card,
+        @Query @jakarta.validation.constraints.DecimalMin("0.5") BigDecimal sum) {}
+
     @Get("/lazy")
     int lazy(Provider<Lazy> lazy, @Query boolean use) {
       return use ? lazy.get().late() : 0;
@@ -264,6 +269,13 @@ class ValuesTest extends OnEachServer {
         .startsWith(
             "422 {'detail':[{'type':'missing','loc':['header','x-token'],'msg':'Field required'}")
         .doesNotContain("SECRET");
+  }
+
+  @Test
+  void constraintMessagesAreWholeAndEchoNothing() throws Exception {
+    assertThat(app.get("/card?card=12345&sum=0").body())
+        .contains("must satisfy @LuhnCheck", "greater than or equal to 0.5")
+        .doesNotContain("12345");
   }
 
   @Test

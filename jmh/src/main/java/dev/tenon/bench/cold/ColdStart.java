@@ -1,5 +1,7 @@
 package dev.tenon.bench.cold;
 
+
+
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Container;
@@ -32,8 +34,9 @@ public final class ColdStart {
           case "Guice" -> OfGuice.start(types);
           default -> OfSpring.start(types);
         };
-    System.out.println(((memory ? usedBytes() : System.nanoTime()) - before) / 1e6);
-    Reference.reachabilityFence(container);
+    try {
+System.out.println(((memory ? usedBytes() : System.nanoTime()) - before) / 1e6);
+} finally { Reference.reachabilityFence(container); }
   }
 
   /** The live heap and the metaspace. */

@@ -1,5 +1,7 @@
 package dev.tenon.bench.contenders;
 
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Field;
@@ -21,9 +23,7 @@ class SameWorkTest {
 
   /** Two results as text, with each object numbered when first seen. */
   private static String shape(Supplier<Object> work) {
-    for (int i = 0; i < PAST_TENONS_COMPILE; i++) {
-      work.get();
-    }
+    for (int i = 0; i < PAST_TENONS_COMPILE; i++) { assertThat(work.get()).isNotNull(); }
     var seen = new IdentityHashMap<Object, Integer>();
     return describe(work.get(), seen) + describe(work.get(), seen);
   }

@@ -1,5 +1,7 @@
 package dev.tenon.endpoints.internal.routes;
 
+
+
 import dev.tenon.Container;
 import dev.tenon.InjectionPoint;
 import dev.tenon.Lifetime;
@@ -59,12 +61,13 @@ public final class Handler {
   public @Nullable Object call(Scope scope, RequestValues request) {
     Verdict verdict = new Verdict(scope, request);
     Object result = Optional.empty();
-    for (Step step : steps) {
+    for (int i = 0; i < steps.size(); i++) {
+Step step = steps.get(i);
       for (Reach.Use use : step.values) {
         verdict.prepare(use);
       }
       if (verdict.isValid(step.service)
-          && (verdict.isClean() || step != steps.get(steps.size() - 1))) {
+          && (verdict.isClean() || i < steps.size() - 1)) {
         result = step.resolver.get(scope);
         step.test.accept(result);
       } else {

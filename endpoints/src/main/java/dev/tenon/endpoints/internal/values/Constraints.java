@@ -63,7 +63,12 @@ public final class Constraints {
 
   private synchronized Validator validator() {
     if (validator == null) {
-      validator = Validation.buildDefaultValidatorFactory().getValidator();
+      validator =
+          Validation.byProvider(org.hibernate.validator.HibernateValidator.class)
+              .configure()
+              .messageInterpolator(new Messages())
+              .buildValidatorFactory()
+              .getValidator();
     }
     return validator;
   }
