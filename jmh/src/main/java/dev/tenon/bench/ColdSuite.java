@@ -5,7 +5,9 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.tools.ToolProvider;
@@ -14,6 +16,15 @@ import tools.jackson.databind.JsonNode;
 /** Starts a new JVM for each sample of {@link ColdStart}, with the contenders in turn. */
 final class ColdSuite {
   private static final int LARGE = 10_000;
+
+  private static final Map<String, String> LIBRARIES =
+      Map.of(
+          "Tenon",
+          "tenon-core|core.target.classes",
+          "Guice",
+          "guice|guava|failureaccess|aopalliance",
+          "Spring",
+          "spring-(context|beans|core|aop|expression)|commons-logging|micrometer");
 
   private ColdSuite() {}
 
@@ -39,8 +50,23 @@ final class ColdSuite {
     return Double.parseDouble(
         Processes.output(
                 Processes.java(
-                    jar + File.pathSeparator, ColdStart.class, contender, "" + size, measure))
+                    jar + File.pathSeparator + classPath(contender),
+                    ColdStart.class,
+                    contender,
+                    "" + size,
+                    measure))
             .strip());
+  }
+
+  /**
+   * This module and the contender's own libraries: a search for services or resources opens every
+   * jar there is.
+   */
+  private static String classPath(String contender) {
+    String wanted = ".*(jmh.target.classes|jakarta.inject-api|" + LIBRARIES.get(contender) + ").*";
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+        .filter(entry -> entry.matches(wanted))
+        .collect(Collectors.joining(File.pathSeparator));
   }
 
   /**

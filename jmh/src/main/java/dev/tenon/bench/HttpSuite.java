@@ -31,7 +31,9 @@ final class HttpSuite {
             work.equals("servlet")
                 ? List.of("Hand", "Tenon")
                 : List.of("Hand", "Tenon", "Spring")) {
-          Process server = Processes.java("", Servers.class, contender, work).start();
+          Process server =
+              Processes.java(System.getProperty("java.class.path"), Servers.class, contender, work)
+                  .start();
           servers.add(server);
           ports.put(
               contender,

@@ -11,7 +11,7 @@ import java.util.List;
 final class Processes {
   private Processes() {}
 
-  static ProcessBuilder java(String classPathPrefix, Class<?> main, String... arguments) {
+  static ProcessBuilder java(String classPath, Class<?> main, String... arguments) {
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -20,7 +20,7 @@ final class Processes {
                 "-Xmx512m",
                 "-XX:+UseG1GC",
                 "-cp",
-                classPathPrefix + System.getProperty("java.class.path"),
+                classPath,
                 main.getName()));
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);

@@ -1,7 +1,5 @@
 package dev.tenon.servlet;
 
-
-
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tenon.Container;
@@ -64,17 +62,17 @@ final class TaskQueue {
       return given;
     }
     ExecutorService own = pool;
-if (own == null) {
-  own = Executors.newFixedThreadPool(THREADS, this::newThread);
-  pool = own;
-}
-return own;
-}
+    if (own == null) {
+      own = Executors.newFixedThreadPool(THREADS, this::newThread);
+      pool = own;
+    }
+    return own;
+  }
 
-private Thread newThread(Runnable work) {
-  Thread thread = new Thread(null, work, "tenon-task-" + threads.size(), 0, false);
-  threads.add(thread);
-  return thread;
+  private Thread newThread(Runnable work) {
+    Thread thread = new Thread(null, work, "tenon-task-" + threads.size(), 0, false);
+    threads.add(thread);
+    return thread;
   }
 
   private void run(List<BackgroundTasks.Task> tasks) {

@@ -24,6 +24,10 @@ final class Batch {
    */
   private static final int CHUNK = 8;
 
+  // The variables of a chunk.
+  private static final int ARRAY = Emitter.MADE;
+  private static final int SERVICES = Emitter.THROWN;
+
   private final Cached root;
   private final Emitter out;
   private final Set<Op> seen = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -74,29 +78,40 @@ final class Batch {
     code.land(unclaimed);
     for (int start = 0; start < members.size(); start += CHUNK) {
       List<Cached> chunk = members.subList(start, Math.min(start + CHUNK, members.size()));
-      out.callPart(() -> chunk.forEach(this::emitFill));
+      out.callPart(CHUNK, () -> emitChunk(chunk));
     }
-    read(root).store(Emitter.MADE);
+    code.load(Emitter.SCOPE).push(root.slot()).call(Slots.class, "peek").store(Emitter.MADE);
   }
 
-  private void emitFill(Cached member) {
-    int present = read(member).jumpIfNotNull();
-    out.code().load(Emitter.SCOPE).push(member.slot());
-    requireNonNull(member.quietCall())
-        .emitQuiet(
-            out,
-            argument -> {
-              Cached scoped = scoped(argument);
-              if (scoped != null) {
-                read(scoped);
-              } else {
-                argument.emit(out);
-              }
-            });
-    out.code().call(Slots.class, "fill").land(present);
+  // The array and the services stay in variables: after each fence, the JIT would load them again.
+  private void emitChunk(List<Cached> chunk) {
+    Code code = out.code().load(Emitter.SCOPE).call(Slots.class, "root").store(ARRAY);
+    for (int i = 0; i < chunk.size(); i++) {
+      Cached member = chunk.get(i);
+      int present =
+          slot(member)
+              .call(Slots.class, "read")
+              .store(SERVICES + i)
+              .load(SERVICES + i)
+              .jumpIfNotNull();
+      requireNonNull(member.quietCall()).emitQuiet(out, argument -> emitArgument(argument, chunk));
+      code.store(SERVICES + i);
+      slot(member).load(SERVICES + i).call(Slots.class, "fill").land(present);
+    }
   }
 
-  private Code read(Cached service) {
-    return out.code().load(Emitter.SCOPE).push(service.slot()).call(Slots.class, "read");
+  private void emitArgument(Op argument, List<Cached> chunk) {
+    Cached scoped = scoped(argument);
+    if (scoped == null) {
+      argument.emit(out);
+    } else if (chunk.contains(scoped)) {
+      out.code().load(SERVICES + chunk.indexOf(scoped));
+    } else {
+      slot(scoped).call(Slots.class, "read");
+    }
+  }
+
+  private Code slot(Cached service) {
+    return out.code().load(ARRAY).cast(Object[].class).push(service.slot());
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.internal.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.internal.bytecode.Code;
 import dev.tenon.internal.bytecode.Inert;
 import dev.tenon.internal.graph.Invocation;
@@ -11,6 +13,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
 import java.util.Arrays;
 import java.util.List;
@@ -28,21 +31,20 @@ final class Call {
     OPTIONAL
   }
 
-  private final MethodHandle handle;
+  private final MethodHandle direct;
   private final Op[] arguments;
   private final @Nullable Member member;
   private final Result result;
   private final Custody custody;
 
-  // Racy on purpose: a stale value only makes the compiled plan more cautious.
+  // Racy on purpose: a stale value only repeats some work, or makes the compiled plan more
+  // cautious.
   private boolean hasRun;
+  private @Nullable MethodHandle erased;
   private @Nullable Boolean inert;
 
   Call(Invocation invocation, Op[] arguments, Result result, Custody custody) {
-    this.handle =
-        invocation
-            .handle()
-            .asType(MethodType.genericMethodType(invocation.handle().type().parameterCount()));
+    this.direct = invocation.handle();
     this.arguments = arguments;
     this.member = invocation.member();
     this.result = result;
@@ -68,16 +70,12 @@ final class Call {
 
   private Object invoke(@Nullable ScopeState scope, Object[] v) throws Throwable {
     ScopeLock.release(scope);
-    // invokeWithArguments would spin an adapter for each arity, which a cold JVM feels.
+    // Adapting a handle is the largest cost of a cold start, and a singleton would use it only
+    // once.
     Object value =
-        switch (v.length) {
-          case 0 -> (Object) handle.invokeExact();
-          case 1 -> (Object) handle.invokeExact(v[0]);
-          case 2 -> (Object) handle.invokeExact(v[0], v[1]);
-          case 3 -> (Object) handle.invokeExact(v[0], v[1], v[2]);
-          case 4 -> (Object) handle.invokeExact(v[0], v[1], v[2], v[3]);
-          default -> handle.invokeWithArguments(v);
-        };
+        !hasRun && member instanceof Constructor<?> constructor && constructor.canAccess(null)
+            ? construct(constructor, v)
+            : invokeHandle(v);
     hasRun = true;
     if (result == Result.AS_IS) {
       return value;
@@ -88,6 +86,37 @@ final class Call {
     return result == Result.AWAITED ? custody.awaited(scope, value) : custody.checked(value);
   }
 
+  private static Object construct(Constructor<?> constructor, Object[] values) throws Throwable {
+    try {
+      return constructor.newInstance(values);
+    } catch (InvocationTargetException e) {
+      throw requireNonNull(e.getCause());
+    }
+  }
+
+  // invokeWithArguments would spin an adapter for each arity, which a cold JVM feels.
+  private Object invokeHandle(Object[] v) throws Throwable {
+    MethodHandle handle = handle();
+    return switch (v.length) {
+      case 0 -> (Object) handle.invokeExact();
+      case 1 -> (Object) handle.invokeExact(v[0]);
+      case 2 -> (Object) handle.invokeExact(v[0], v[1]);
+      case 3 -> (Object) handle.invokeExact(v[0], v[1], v[2]);
+      case 4 -> (Object) handle.invokeExact(v[0], v[1], v[2], v[3]);
+      default -> handle.invokeWithArguments(v);
+    };
+  }
+
+  /** The handle, with {@code Object} for each parameter and the result. */
+  private MethodHandle handle() {
+    MethodHandle handle = erased;
+    if (handle == null) {
+      handle = direct.asType(MethodType.genericMethodType(direct.type().parameterCount()));
+      erased = handle;
+    }
+    return handle;
+  }
+
   void emit(Emitter out, boolean onMade) {
     Code code = out.code();
     if (result == Result.NOT_NULL || result == Result.AWAITED) {
@@ -96,7 +125,7 @@ final class Call {
     if (result == Result.AWAITED) {
       code.load(Emitter.SCOPE);
     }
-    code.push(handle, MethodHandle.class);
+    code.push(handle(), MethodHandle.class);
     if (onMade) {
       code.load(Emitter.MADE);
     }
@@ -106,7 +135,7 @@ final class Call {
     if (!isInert()) {
       code.load(Emitter.SCOPE).call(ScopeLock.class, "release");
     }
-    code.invokeExact(handle.type().parameterCount());
+    code.invokeExact(direct.type().parameterCount());
     if (result == Result.OPTIONAL) {
       code.call(Optional.class, "ofNullable");
     } else if (result != Result.AS_IS) {
@@ -125,7 +154,7 @@ final class Call {
 
   /** Emits a quiet call, with {@code fetch} in charge of its arguments. */
   void emitQuiet(Emitter out, Consumer<Op> fetch) {
-    out.code().push(handle, MethodHandle.class);
+    out.code().push(handle(), MethodHandle.class);
     arguments().forEach(fetch);
     out.code().invokeExact(arguments.length);
   }

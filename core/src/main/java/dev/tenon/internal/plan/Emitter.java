@@ -74,10 +74,13 @@ final class Emitter {
     }
   }
 
-  /** Calls a new method, which {@code body} writes. */
-  void callPart(Runnable body) {
+  /**
+   * Calls a new method, which {@code body} writes. It has {@code extra} variables, from {@link
+   * #THROWN} up.
+   */
+  void callPart(int extra, Runnable body) {
     Code caller = code;
-    code = newMethod();
+    code = newMethod(extra);
     body.run();
     code.pushNull().returnValue();
     code = caller.load(SCOPE).call(code).pop();
@@ -90,8 +93,8 @@ final class Emitter {
     return affordable;
   }
 
-  private Code newMethod() {
-    return output.method(Modifier.STATIC, "make" + methodCount++, RUN, CLAIM);
+  private Code newMethod(int extra) {
+    return output.method(Modifier.STATIC, "make" + methodCount++, RUN, CLAIM + extra);
   }
 
   void callRun(Op op) {
@@ -106,7 +109,7 @@ final class Emitter {
   private @Nullable Code methodOf(Tiered plan) {
     Code method = methods.get(plan);
     if (method == null && afford(plan.tree.weight())) {
-      method = newMethod();
+      method = newMethod(0);
       methods.put(plan, method);
       unwritten.add(plan);
     }

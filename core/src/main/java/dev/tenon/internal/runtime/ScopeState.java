@@ -49,7 +49,7 @@ public final class ScopeState extends Ledger implements Scope {
       lockOpen();
       earlier = peek(slot);
       if (earlier == null) {
-        fill(slot, value);
+        fill(root(), slot, value);
       }
     } finally {
       unlock();

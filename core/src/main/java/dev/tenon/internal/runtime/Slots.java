@@ -53,7 +53,7 @@ public abstract class Slots extends ScopeLock {
 
   /** The service in a slot, or null if it is not made yet. Takes no lock. */
   public final @Nullable Object peek(int slot) {
-    Object value = read(slot);
+    Object value = read(root, slot);
     VarHandle.acquireFence();
     return value;
   }
@@ -79,7 +79,7 @@ public abstract class Slots extends ScopeLock {
     if (value != null) {
       return value;
     }
-    return lockUpTo(slot) != null ? read(slot) : awaitOthers(slot);
+    return lockUpTo(slot) != null ? read(root, slot) : awaitOthers(slot);
   }
 
   /**
@@ -100,7 +100,7 @@ public abstract class Slots extends ScopeLock {
         claim = claim.older;
       }
       if (claim == null) {
-        return read(slot);
+        return read(root, slot);
       }
       claim.latch();
       unlock();
@@ -108,11 +108,15 @@ public abstract class Slots extends ScopeLock {
     }
   }
 
+  /** The array that {@link #read} and {@link #fill} start from. */
+  public final @Nullable Object[] root() {
+    return root;
+  }
+
   /** Fills an empty slot, under the lock. */
-  public final void fill(int slot, Object value) {
+  public static void fill(@Nullable Object[] slots, int slot, Object value) {
     // With the fence in the readers: whoever sees the service sees all that its creation wrote.
     VarHandle.releaseFence();
-    @Nullable Object[] slots = root;
     if (slot >= 0 && slot < slots.length) {
       slots[slot] = value;
     } else {
@@ -131,7 +135,7 @@ public abstract class Slots extends ScopeLock {
   public final void settle(int slot, Claim claim, @Nullable Object value) {
     lock();
     if (value != null) {
-      fill(slot, value);
+      fill(root, slot, value);
     }
     if (claims == claim) {
       claims = claim.older;
@@ -166,8 +170,7 @@ public abstract class Slots extends ScopeLock {
   }
 
   /** What is in a slot, for a thread that holds the lock. */
-  public final @Nullable Object read(int slot) {
-    @Nullable Object[] slots = root;
+  public static @Nullable Object read(@Nullable Object[] slots, int slot) {
     return slot >= 0 && slot < slots.length ? slots[slot] : readPaged(slots, slot);
   }
 

@@ -1,7 +1,5 @@
 package dev.tenon.endpoints.server;
 
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -78,7 +76,8 @@ class ResponsesTest extends OnEachServer {
     }
   }
 
-  @SuppressWarnings("DoNotCallSuggester") @Requires(Transaction.class)
+  @SuppressWarnings("DoNotCallSuggester")
+  @Requires(Transaction.class)
   record Results(BlockingQueue<String> log, BlockingQueue<CompletableFuture<String>> stages) {
     @Get("/json")
     @Status(201)

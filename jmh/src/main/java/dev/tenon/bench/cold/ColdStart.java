@@ -1,7 +1,5 @@
 package dev.tenon.bench.cold;
 
-
-
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Container;
@@ -35,8 +33,10 @@ public final class ColdStart {
           default -> OfSpring.start(types);
         };
     try {
-System.out.println(((memory ? usedBytes() : System.nanoTime()) - before) / 1e6);
-} finally { Reference.reachabilityFence(container); }
+      System.out.println(((memory ? usedBytes() : System.nanoTime()) - before) / 1e6);
+    } finally {
+      Reference.reachabilityFence(container);
+    }
   }
 
   /** The live heap and the metaspace. */

@@ -1,7 +1,5 @@
 package dev.tenon.bench.contenders;
 
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Field;
@@ -23,7 +21,9 @@ class SameWorkTest {
 
   /** Two results as text, with each object numbered when first seen. */
   private static String shape(Supplier<Object> work) {
-    for (int i = 0; i < PAST_TENONS_COMPILE; i++) { assertThat(work.get()).isNotNull(); }
+    for (int i = 0; i < PAST_TENONS_COMPILE; i++) {
+      assertThat(work.get()).isNotNull();
+    }
     var seen = new IdentityHashMap<Object, Integer>();
     return describe(work.get(), seen) + describe(work.get(), seen);
   }

@@ -1,7 +1,5 @@
 package dev.tenon.endpoints.internal.json;
 
-
-
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.math.BigDecimal;
@@ -73,13 +71,15 @@ public final class Json {
     public @Nullable Boolean hasRequiredMarker(MapperConfig<?> config, AnnotatedMember member) {
       JsonProperty marked = member.getAnnotation(JsonProperty.class);
       boolean sent =
-          (marked == null || marked.access() != JsonProperty.Access.READ_ONLY) && !member.hasAnnotation(JsonIgnore.class);
+          (marked == null || marked.access() != JsonProperty.Access.READ_ONLY)
+              && !member.hasAnnotation(JsonIgnore.class);
       boolean component =
           member.getDeclaringClass().isRecord()
               && (member instanceof AnnotatedParameter
                   || Arrays.stream(member.getDeclaringClass().getRecordComponents())
                       .anyMatch(each -> each.getName().equals(member.getName())));
-      return (component && sent && member.getRawType().isPrimitive()) ? Boolean.TRUE
+      return (component && sent && member.getRawType().isPrimitive())
+          ? Boolean.TRUE
           : super.hasRequiredMarker(config, member);
     }
   }

@@ -1,7 +1,5 @@
 package dev.tenon.endpoints.internal.routes;
 
-
-
 import dev.tenon.Container;
 import dev.tenon.InjectionPoint;
 import dev.tenon.Lifetime;
@@ -62,12 +60,11 @@ public final class Handler {
     Verdict verdict = new Verdict(scope, request);
     Object result = Optional.empty();
     for (int i = 0; i < steps.size(); i++) {
-Step step = steps.get(i);
+      Step step = steps.get(i);
       for (Reach.Use use : step.values) {
         verdict.prepare(use);
       }
-      if (verdict.isValid(step.service)
-          && (verdict.isClean() || i < steps.size() - 1)) {
+      if (verdict.isValid(step.service) && (verdict.isClean() || i < steps.size() - 1)) {
         result = step.resolver.get(scope);
         step.test.accept(result);
       } else {
