@@ -38,6 +38,12 @@
       <artifactId>jetty-ee10-servlet</artifactId>
     </dependency>
     <dependency>
+      <!-- Spring needs it at run time. -->
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-jdk14</artifactId>
       <scope>runtime</scope>

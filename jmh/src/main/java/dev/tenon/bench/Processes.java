@@ -1,5 +1,7 @@
 package dev.tenon.bench;
 
+
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -23,7 +25,7 @@ final class Processes {
                 classPath,
                 main.getName()));
     command.addAll(List.of(arguments));
-    return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
+    return new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
   }
 
   static String output(ProcessBuilder builder) throws IOException, InterruptedException {
