@@ -1,6 +1,7 @@
 // Run by scripts/check-docs-page.
 const assert = require("node:assert/strict");
 const { spawn } = require("node:child_process");
+const { writeFileSync } = require("node:fs");
 const { createInterface } = require("node:readline");
 const { chromium } = require("playwright-core");
 
@@ -49,6 +50,7 @@ async function main() {
   let browser;
   try {
     const address = await addressOf(server);
+    writeFileSync("example/target/browser/openapi.json", await (await fetch(`${address}/openapi.json`)).text());
     browser = await chromium.launch({
       executablePath: process.env.CHROMIUM,
       args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
