@@ -18,7 +18,8 @@ import java.util.function.Function;
  * and contributions keep their order. Nothing is registered implicitly. A class is built by its
  * {@code @Inject} constructor, or its only one, then gets its {@code @Inject} fields and methods.
  * Where a key and an implementation class are given, {@code build()} checks that they fit, and
- * takes the class's type arguments from the key.
+ * takes the class's type arguments from the key; the compiler cannot, since a class literal has
+ * none.
  */
 public interface ContainerBuilder {
   /** Registers a class as a singleton of its own type. */
@@ -129,9 +130,11 @@ public interface ContainerBuilder {
   /**
    * Registers a generic class for all type arguments: a dependency on {@code Repository<User>} that
    * has no registration of its own gets a {@code JdbcRepository<User>}. Only the types that some
-   * registration depends on come to exist; an {@code alias} can name another.
+   * registration depends on come to exist; register another by its own key. Overriding the raw
+   * class overrides them all.
    *
-   * @throws IllegalArgumentException if {@code type} has no type parameters
+   * @throws IllegalArgumentException if {@code type} has no type parameters, or {@code
+   *     implementation} is not of it
    */
   ContainerBuilder addGeneric(Class<?> type, Class<?> implementation, Lifetime lifetime);
 

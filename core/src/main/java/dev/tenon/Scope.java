@@ -56,6 +56,12 @@ public interface Scope extends AutoCloseable {
   void fail(Throwable failure);
 
   /**
+   * Returns whether an {@code onComplete} hook threw during the completion phase, whoever started
+   * it.
+   */
+  boolean completionFailed();
+
+  /**
    * Runs the {@code onComplete} hooks that have not run, then the {@code onClose} hooks and the
    * {@code close()} of each {@link AutoCloseable} made here. A scope without an outcome counts as
    * failed. Throws the first exception, with the rest suppressed. Closing twice does nothing.

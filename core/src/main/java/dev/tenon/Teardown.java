@@ -6,8 +6,9 @@ import org.jspecify.annotations.Nullable;
  * Adds teardown steps for the service into which it is injected. Safe to keep, and to use from any
  * thread. A singleton's hooks run when its container closes.
  *
- * <p>A service's hooks run last added first, and before its own {@code close()}. They run even if
- * its creation then fails. A hook added after its scope closed runs at once.
+ * <p>A service's hooks run last added first, and before its own {@code close()}. If its creation
+ * then fails they still run, and see that failure even if the scope succeeds. A hook added after
+ * its scope closed runs at once.
  */
 public interface Teardown {
   /**

@@ -158,6 +158,26 @@ class CompositionTest {
     assertThat(reports.strings()).isSameAs(reports.again());
     assertThat(reports.strings().store().sample()).isEqualTo("s");
     assertThat(reports.numbers().store().sample()).isEqualTo(42);
+    record Empty<E>() implements Repository<E> {
+      @Override
+      public Store<E> store() {
+        return null;
+      }
+    }
+    assertThat(
+            container.toBuilder()
+                .override(Key.of(Repository.class), Empty.class)
+                .build()
+                .openScope()
+                .get(Reports.class)
+                .numbers())
+        .isInstanceOf(Empty.class);
+    assertThatThrownBy(container.toBuilder().decorate(Key.of(Repository.class), Empty.class)::build)
+        .hasMessageContaining("Decorate each key");
+    assertThatThrownBy(
+            container.toBuilder().overrideAll(Container.builder().addScopeInput(String.class))
+                ::build)
+        .hasMessageContaining("is not scoped");
     var unused = new Key<Repository<Long>>() {};
     assertThatThrownBy(() -> container.get(unused))
         .hasMessageContaining("Register this key itself");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.inject.Provider;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -178,6 +179,41 @@ class ConcurrencyTest {
     proceed.countDown();
     completing.get();
     assertThat(log).containsExactly("commit", "close");
+  }
+
+  @Test
+  void inScopeDoesNotReportSuccessWhileAnotherThreadsCommitFails() {
+    Thread caller = Thread.currentThread();
+    Container container =
+        Container.builder()
+            .addScoped(
+                String.class,
+                Factory.of(
+                    Teardown.class,
+                    teardown -> {
+                      teardown.onComplete(
+                          failure -> {
+                            entered.countDown();
+                            while (caller.getState() != Thread.State.TIMED_WAITING
+                                && !Thread.interrupted()) {
+                              Thread.onSpinWait();
+                            }
+                            throw new IOException("commit");
+                          });
+                      return "ok";
+                    }))
+            .build();
+    assertThatThrownBy(
+            () ->
+                container.inScope(
+                    scope -> {
+                      scope.get(String.class);
+                      var unused = threads.submit(scope::complete);
+                      entered.await();
+                      return "ok";
+                    }))
+        .isInstanceOf(TeardownException.class)
+        .hasRootCauseMessage("commit");
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.util.Map;
 final class Model {
   private static final class Made implements World.Thing, Teardown {
     final String name;
+    Throwable failure;
     final List<Object> parts = new ArrayList<>();
     final Deque<Hook> completion = new ArrayDeque<>();
     final Deque<Hook> closing = new ArrayDeque<>();
@@ -80,6 +81,9 @@ final class Model {
         fill(made, service);
       }
       return made;
+    } catch (IllegalStateException e) {
+      made.failure = e;
+      throw e;
     } finally {
       newestFirst.push(made);
     }
@@ -117,7 +121,7 @@ final class Model {
     for (Made made : newestFirst) {
       for (var hooks = completion ? made.completion : made.closing; !hooks.isEmpty(); ) {
         try {
-          hooks.pop().run(outcome);
+          hooks.pop().run(outcome != null ? outcome : made.failure);
         } catch (Exception e) {
           thrown = (RuntimeException) e;
           outcome = completion ? e : outcome;

@@ -188,6 +188,68 @@ class ResolutionTest {
     }
   }
 
+  interface Defaults {
+    @Provides
+    default String name() {
+      return "default";
+    }
+  }
+
+  interface Rival {
+    @Provides
+    default String other() {
+      return "rival";
+    }
+  }
+
+  static class Parent {
+    @Provides
+    Long make(Integer unused) {
+      return 1L;
+    }
+  }
+
+  static class Child extends Parent implements Defaults {
+    @Override
+    public String name() {
+      return "child";
+    }
+
+    @Override
+    Long make(Integer unused) {
+      return 2L;
+    }
+
+    @Provides
+    Short make(Long given) {
+      return given.shortValue();
+    }
+  }
+
+  @Test
+  void inheritedProvidesMethodsAreNeitherLostNorMisread() {
+    Container container =
+        Container.builder().addInstance(int.class, 0).install(new Child()).build();
+    assertThat(container.get(String.class) + container.get(Short.class)).isEqualTo("child2");
+    class Torn implements Defaults, Rival {
+      @Override
+      @Singleton
+      public String name() {
+        return "";
+      }
+    }
+    assertThatThrownBy(Container.builder().install(new Torn())::build)
+        .hasMessageContainingAll("would be ignored", "both provide String");
+  }
+
+  @Test
+  void activationsClosedOutOfOrderLeaveNoScopeCurrent() {
+    Container container = app().build();
+    List.of(container.openScope().activate(), container.openScope().activate())
+        .forEach(Scope.Activation::close);
+    assertThatThrownBy(container::currentScope).hasMessageContaining("No scope");
+  }
+
   @Test
   void aModuleConfiguresAndProvides() {
     Container container =

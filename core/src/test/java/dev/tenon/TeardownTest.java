@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Level;
@@ -78,6 +79,7 @@ class TeardownTest {
     try (Scope scope = scopeWithBoth()) {
       scope.fail(new Exception("x"));
       scope.complete();
+      assertThat(scope.completionFailed()).isFalse();
     }
     assertThat(log)
         .containsExactly(
@@ -94,6 +96,7 @@ class TeardownTest {
           .hasSuppressedException(earlier)
           .cause()
           .hasMessage("commit");
+      assertThat(scope.completionFailed()).isTrue();
     }
     assertThat(log)
         .containsExactly(
@@ -250,6 +253,40 @@ class TeardownTest {
     }
     assertThat(log)
         .containsExactly("a.complete", "a.hook", "a.close", "s.complete", "s.hook", "s.close");
+  }
+
+  @Test
+  void aFailedCreationIsNotCommittedWithItsScope() {
+    throwing.put("a", new IllegalStateException("factory"));
+    container.inScope(scope -> assertThatThrownBy(() -> scope.get(key("a"))).hasMessage("factory"));
+    assertThat(log).containsExactly("a.complete:factory", "a.hook:factory");
+  }
+
+  @Test
+  void theContentOfAnOptionalIsClosedAndAModuleIsNot() {
+    class Module implements AutoCloseable {
+      @Provides
+      Module itself() {
+        return this;
+      }
+
+      @Provides
+      Optional<AutoCloseable> maybe() {
+        return Optional.of(() -> log.add("content"));
+      }
+
+      @Override
+      public void close() {
+        log.add("module");
+      }
+    }
+    Container.builder()
+        .install(new Module())
+        .build()
+        .inScope(
+            scope ->
+                List.of(scope.get(Module.class), scope.get(new Key<Optional<AutoCloseable>>() {})));
+    assertThat(log).containsExactly("content");
   }
 
   @Test

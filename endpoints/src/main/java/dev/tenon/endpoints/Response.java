@@ -2,8 +2,8 @@ package dev.tenon.endpoints;
 
 /**
  * The status and headers of the response to come, injectable into a handler and its dependencies.
- * They are dropped if the request fails. Each method returns this object. Not for users to
- * implement.
+ * They are dropped if the request fails. Headers and cookies beyond 7,000 bytes in all are refused
+ * with a 400. Each method returns this object. Not for users to implement.
  */
 public interface Response {
   /**

@@ -5,6 +5,8 @@ import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,8 @@ final class AsyncCycle implements AsyncListener {
 
   /** What the application holds. */
   final AsyncContext view;
+
+  private final Set<Thread> taskThreads = ConcurrentHashMap.newKeySet();
 
   // Guarded by the exchange's lock.
   private boolean open = true;
@@ -57,7 +61,7 @@ final class AsyncCycle implements AsyncListener {
   }
 
   void dispatchReturned() {
-    if (completionAsked) {
+    if (completionAsked && taskThreads.isEmpty()) {
       finish();
     } else if (dispatched) {
       exchange.expectDispatch();
@@ -73,11 +77,45 @@ final class AsyncCycle implements AsyncListener {
       if (dispatched) {
         throw new IllegalStateException("complete() was called after dispatch().");
       }
-      // While the dispatch runs, it may yet throw.
+      // While the dispatch or the calling task runs, it may yet throw.
       completionAsked = true;
-      if (!exchange.isDispatching()) {
+      if (!exchange.isDispatching() && !taskThreads.contains(Thread.currentThread())) {
         finish();
       }
+    } finally {
+      exchange.lock.unlock();
+    }
+  }
+
+  /** Runs a task of {@code AsyncContext.start}. What it throws fails the request. */
+  void run(Runnable task) {
+    taskThreads.add(Thread.currentThread());
+    try {
+      task.run();
+      taskEnded(null);
+    } catch (RuntimeException | Error failure) {
+      if (!taskEnded(failure)) {
+        throw failure;
+      }
+    }
+  }
+
+  /** Returns false if the request's end is out of this cycle's hands. */
+  private boolean taskEnded(@Nullable Throwable failure) {
+    exchange.lock.lock();
+    try {
+      taskThreads.remove(Thread.currentThread());
+      if (finished || dispatched || !open || exchange.isLate()) {
+        return false;
+      }
+      if (failure != null) {
+        exchange.breakOff(failure);
+        completionAsked = true;
+      }
+      if (completionAsked && !exchange.isDispatching()) {
+        finish();
+      }
+      return true;
     } finally {
       exchange.lock.unlock();
     }

@@ -36,11 +36,11 @@ final class Exchange {
   private boolean awaitsRequestEnd;
   private volatile boolean closed;
 
-  /** What an {@code onComplete} hook threw. From then on the client must not see success. */
+  /**
+   * What an {@code onComplete} hook or an async task threw, or the like. From then on the client
+   * must not see success.
+   */
   private volatile @Nullable Throwable broken;
-
-  /** What a hook threw to the application, which is left to choose an error status. */
-  private @Nullable Throwable brokenEarly;
 
   private volatile @Nullable AsyncCycle cycle;
 
@@ -48,7 +48,7 @@ final class Exchange {
     this.app = app;
     this.origin = request.getDispatcherType();
     this.request = new ScopedRequest(request, this);
-    this.response = new HeldResponse(response, request.getMethod().equals("HEAD"), this);
+    this.response = new HeldResponse(response, request, this);
     this.scope = app.openScope(this.request, this.response, tasks);
     if (origin == DispatcherType.ERROR) {
       fail(
@@ -131,7 +131,10 @@ final class Exchange {
     try (Scope.Activation ignored = scope.activate()) {
       chain.doFilter(in, out);
     }
-    if (type == DispatcherType.FORWARD && dispatching && !in.isAsyncStarted()) {
+    if (type == DispatcherType.FORWARD
+        && dispatching
+        && out.equals(response)
+        && !in.isAsyncStarted()) {
       response.end();
     }
   }
@@ -260,9 +263,18 @@ final class Exchange {
    * Decides by the status, then lets the response go unless a hook threw. Call with the lock held.
    */
   void finish() {
-    decide(verdict());
-    if (brokenEarly != null && response.getStatus() < HttpServletResponse.SC_BAD_REQUEST) {
-      broken = brokenEarly;
+    Throwable unsendable = broken == null ? response.lengthMismatch() : null;
+    if (unsendable != null) {
+      breakOff(unsendable);
+    } else {
+      decide(verdict());
+    }
+    if (broken == null
+        && response.getStatus() < HttpServletResponse.SC_BAD_REQUEST
+        && scope.completionFailed()) {
+      broken =
+          new IllegalStateException(
+              "An onComplete hook threw, and the application went on to answer with success.");
     }
     if (broken == null) {
       response.release(origin != DispatcherType.INCLUDE);
@@ -278,9 +290,6 @@ final class Exchange {
       } else {
         scope.fail(failure);
       }
-    } catch (RuntimeException | Error fromHook) {
-      brokenEarly = fromHook;
-      throw fromHook;
     } finally {
       lock.unlock();
     }
@@ -289,6 +298,12 @@ final class Exchange {
   private @Nullable Throwable verdict() {
     int status = response.getStatus();
     return app.settings.failedStatus().test(status) ? new FailedStatus(status) : response.lost;
+  }
+
+  /** Fails the scope, and has the request end as if {@code failure} had escaped from a dispatch. */
+  void breakOff(Throwable failure) {
+    fail(failure);
+    broken = failure;
   }
 
   /**

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
@@ -24,6 +25,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   private final Exchange exchange;
   private final boolean head;
+  private final Framing framing;
   private @Nullable HeldStream stream;
   private @Nullable HeldWriter writer;
   private @Nullable Redirect redirect;
@@ -48,9 +50,10 @@ final class HeldResponse extends HttpServletResponseWrapper {
   /** Set when nothing is left to protect, and everything passes. */
   private boolean open;
 
-  HeldResponse(HttpServletResponse response, boolean head, Exchange exchange) {
+  HeldResponse(HttpServletResponse response, HttpServletRequest request, Exchange exchange) {
     super(response);
-    this.head = head;
+    this.head = request.getMethod().equals("HEAD");
+    this.framing = new Framing(request, response);
     this.exchange = exchange;
   }
 
@@ -73,7 +76,24 @@ final class HeldResponse extends HttpServletResponseWrapper {
     if (hasNoBody()) {
       return -1;
     }
-    return lengthSent ? Math.max(0, Math.min(count, length - 1 - before)) : count;
+    if (lengthSent) {
+      return Math.max(0, Math.min(count, length - 1 - before));
+    }
+    framing.keepAbortVisible();
+    return count;
+  }
+
+  /**
+   * The failure of a body that is not as long as declared, which the server would refuse after the
+   * commit; or null.
+   */
+  @Nullable Throwable lengthMismatch() {
+    boolean wrong =
+        !open && lengthSent && written > 0 && written != length && redirect == null && !hasNoBody();
+    return wrong
+        ? new IllegalStateException(
+            "The response declares " + length + " bytes, but " + written + " were written.")
+        : null;
   }
 
   /** Whether the size of what is written matters, beyond there being any. */
@@ -82,7 +102,11 @@ final class HeldResponse extends HttpServletResponseWrapper {
   }
 
   boolean mayFlush() {
-    return !exchange.isLate() && (open || !(isWhole() || hasNoBody() || length == 0));
+    boolean allowed = !exchange.isLate() && (open || !(isWhole() || hasNoBody() || length == 0));
+    if (allowed && !open && !lengthSent) {
+      framing.keepAbortVisible();
+    }
+    return allowed;
   }
 
   private boolean isWhole() {
@@ -139,8 +163,8 @@ final class HeldResponse extends HttpServletResponseWrapper {
       return;
     }
     try {
-      if (redirect != null && redirect.byServer) {
-        super.sendRedirect(redirect.location);
+      framing.restore();
+      if (redirect != null && redirect.byServer && redirectByServer(redirect.location)) {
         return;
       }
       if (redirect != null) {
@@ -161,6 +185,16 @@ final class HeldResponse extends HttpServletResponseWrapper {
     } catch (IOException | IllegalStateException e) {
       // The outcome stands: as ever, a client that left cannot know it.
       WebApp.LOG.log(System.Logger.Level.DEBUG, "The end of a response could not be sent.", e);
+    }
+  }
+
+  // The work is committed by now, so a location that the server dislikes is left to the client.
+  private boolean redirectByServer(String location) throws IOException {
+    try {
+      super.sendRedirect(location);
+      return true;
+    } catch (IllegalStateException | IllegalArgumentException disliked) {
+      return false;
     }
   }
 
@@ -188,6 +222,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
   void abandon() {
     cutShort |= !sentError && super.isCommitted();
     if (!super.isCommitted()) {
+      framing.restore();
       super.resetBuffer();
       setLength(-1, false);
     }
@@ -238,7 +273,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public boolean isCommitted() {
-    return ended || super.isCommitted();
+    return ended || sentError || super.isCommitted();
   }
 
   @Override
@@ -252,6 +287,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
   @Override
   public void reset() {
     resetBuffer();
+    framing.restore();
     super.reset();
     length = -1;
     lengthSent = false;
@@ -272,7 +308,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public void setStatus(int status) {
-    if (!ended && !exchange.isLate()) {
+    if (!ended && !sentError && !exchange.isLate()) {
       if (status < SC_BAD_REQUEST) {
         exchange.checkMapped();
       }

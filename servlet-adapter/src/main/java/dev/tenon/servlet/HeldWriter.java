@@ -1,14 +1,18 @@
 package dev.tenon.servlet;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
+import org.jspecify.annotations.Nullable;
 
 /** The writer of a {@link HeldResponse}. */
 final class HeldWriter extends Writer {
   final PrintWriter server;
   final PrintWriter printer;
   private final HeldResponse response;
+  private final ByteArrayOutputStream encoded = new ByteArrayOutputStream(0);
+  private @Nullable Writer encoder;
   private final StringBuilder held = new StringBuilder(0);
 
   HeldWriter(PrintWriter server, HeldResponse response) {
@@ -41,15 +45,14 @@ final class HeldWriter extends Writer {
     }
   }
 
-  // Too low a count would let the body end. Half a surrogate pair encodes as one byte here, but is
-  // worth two.
+  // Through an encoder that keeps its state: a surrogate pair may be split between writes.
   private long size(String part) throws IOException {
-    int halves =
-        part.isEmpty()
-            ? 0
-            : (Character.isLowSurrogate(part.charAt(0)) ? 1 : 0)
-                + (Character.isHighSurrogate(part.charAt(part.length() - 1)) ? 1 : 0);
-    return (long) part.getBytes(response.getCharacterEncoding()).length + halves;
+    if (encoder == null) {
+      encoder = new java.io.OutputStreamWriter(encoded, response.getCharacterEncoding());
+    }
+    encoded.reset();
+    encoder.append(part).flush();
+    return encoded.size();
   }
 
   @Override

@@ -38,7 +38,7 @@ record ScopedAsyncContext(AsyncContext server, AsyncCycle cycle, Scope scope)
 
   @Override
   public void start(Runnable task) {
-    server.start(scope.wrap(task));
+    server.start(scope.wrap(() -> cycle.run(task)));
   }
 
   @Override

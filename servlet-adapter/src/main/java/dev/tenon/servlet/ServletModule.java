@@ -17,13 +17,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes {@link HttpServletRequest}, {@link HttpServletResponse} and {@link BackgroundTasks}
  * injectable as scoped services and {@link ServletContext} as a singleton, and holds the settings
- * of {@link ScopeFilter}. Settings are read when it is installed; the last one installed wins.
+ * of {@link ScopeFilter}. The last one installed wins. Once it is installed, its setters throw
+ * {@link IllegalStateException}.
  */
 public final class ServletModule implements ContainerModule {
   private IntPredicate failedStatus = status -> status >= 400;
   private @Nullable Executor executor;
   private int capacity = 1_000;
   private Duration drainTimeout = Duration.ofSeconds(30);
+
+  private boolean installed;
 
   /** Creates a module with the default settings. */
   public ServletModule() {}
@@ -33,6 +36,7 @@ public final class ServletModule implements ContainerModule {
    * module.
    */
   public ServletModule failedStatus(IntPredicate isFailure) {
+    checkNotInstalled();
     failedStatus = requireNonNull(isFailure, "isFailure");
     return this;
   }
@@ -42,6 +46,7 @@ public final class ServletModule implements ContainerModule {
    * threads of the filter's own. What it rejects runs on the request's thread. Returns this module.
    */
   public ServletModule taskExecutor(Executor taskExecutor) {
+    checkNotInstalled();
     executor = requireNonNull(taskExecutor, "taskExecutor");
     return this;
   }
@@ -53,6 +58,7 @@ public final class ServletModule implements ContainerModule {
    * @throws IllegalArgumentException if it is negative
    */
   public ServletModule taskCapacity(int requests) {
+    checkNotInstalled();
     if (requests < 0) {
       throw new IllegalArgumentException("The task capacity cannot be negative: " + requests);
     }
@@ -67,11 +73,19 @@ public final class ServletModule implements ContainerModule {
    * @throws IllegalArgumentException if it is negative
    */
   public ServletModule drainTimeout(Duration timeout) {
+    checkNotInstalled();
     if (requireNonNull(timeout, "timeout").isNegative()) {
       throw new IllegalArgumentException("The drain timeout cannot be negative: " + timeout);
     }
     drainTimeout = timeout;
     return this;
+  }
+
+  private void checkNotInstalled() {
+    if (installed) {
+      throw new IllegalStateException(
+          "This module is installed already, so this call would have no effect. Make it before install.");
+    }
   }
 
   Settings settings() {
@@ -81,6 +95,7 @@ public final class ServletModule implements ContainerModule {
   /** Registers the four services. */
   @Override
   public void configure(ContainerBuilder builder) {
+    installed = true;
     Settings settings = settings();
     builder
         .addScopeInput(HttpServletRequest.class)

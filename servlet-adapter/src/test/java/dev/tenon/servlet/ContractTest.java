@@ -1,5 +1,6 @@
 package dev.tenon.servlet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -8,8 +9,14 @@ import dev.tenon.Container;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.http.HttpClient;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
@@ -178,6 +185,53 @@ record ContractTest(WebServer.Kind kind, boolean errorPages) {
         CLIENT.send(server.request("GET", "/files/big.txt"), HttpResponse.BodyHandlers.ofString());
     assertThat(response.body()).isEqualTo(Exits.BIG);
     assertThat(response.headers().firstValueAsLong("Content-Length")).hasValue(Exits.BIG.length());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"flushed", "big"})
+  void anAbortShowsOnAConnectionThatIsToBeClosed(String exit) throws Exception {
+    for (String query : List.of("", "?failCommit")) {
+      try (var socket = new Socket(InetAddress.getLoopbackAddress(), server.port())) {
+        socket
+            .getOutputStream()
+            .write(
+                ("GET /exit/" + exit + query + " HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n")
+                    .getBytes(UTF_8));
+        String reply = new String(socket.getInputStream().readAllBytes(), UTF_8);
+        assertThat(reply).containsOnlyOnce("chunked");
+        assertThat(reply.endsWith("\r\n0\r\n\r\n")).isEqualTo(query.isEmpty());
+        assertThat(outcome()).isEqualTo("success");
+      }
+    }
+  }
+
+  @Test
+  void aFilterCanStillWriteWhatItCapturedFromAForward() throws Exception {
+    org.junit.jupiter.api.Assumptions.assumeTrue(
+        kind == WebServer.Kind.JETTY, "Tomcat itself shuts the response after a forward");
+    custom =
+        (q, r) -> {
+          var captured = new StringWriter();
+          q.getRequestDispatcher("/target")
+              .forward(
+                  q,
+                  new HttpServletResponseWrapper(r) {
+                    @Override
+                    public PrintWriter getWriter() {
+                      return new PrintWriter(captured);
+                    }
+
+                    @Override
+                    public ServletOutputStream getOutputStream() {
+                      throw new IllegalStateException();
+                    }
+                  });
+          r.getWriter().write("<" + captured + ">");
+        };
+    assertThat(
+            CLIENT.send(server.request("/custom"), HttpResponse.BodyHandlers.ofString()).body()
+                + outcome())
+        .isEqualTo("<target>success");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tenon.servlet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import jakarta.servlet.AsyncContext;
@@ -237,6 +238,40 @@ final class Exits {
               q.getRequestDispatcher("/target").include(q, r);
               r.getWriter().write(">");
             }),
+        ok(
+            "completedDirectly",
+            200,
+            "ok",
+            500,
+            (q, r) -> {
+              var swallowed = catchThrowable(ScopeFilter.scopeOf(q)::complete);
+              r.getWriter().write("ok");
+            }),
+        ok("oddRedirect", 302, null, 500, (q, r) -> r.sendRedirect("../../../next")),
+        failed(
+            "tooLong",
+            500,
+            "IllegalStateException",
+            (q, r) -> {
+              r.setContentLength(4);
+              r.getOutputStream().write("café".getBytes(UTF_8));
+            }),
+        failed(
+            "tooShort",
+            500,
+            "IllegalStateException",
+            (q, r) -> {
+              r.setContentLength(4);
+              r.getWriter().write("a");
+            }),
+        failed(
+            "sendErrorThenStatus",
+            404,
+            "FailedStatus",
+            (q, r) -> {
+              r.sendError(404);
+              r.setStatus(200);
+            }),
         failed("status", 409, "FailedStatus", (q, r) -> r.setStatus(409)),
         failed("sendError", 404, "FailedStatus", (q, r) -> r.sendError(404)),
         failed("sendErrorWithoutPage", 403, "FailedStatus", (q, r) -> r.sendError(403, "no")),
@@ -325,6 +360,14 @@ final class Exits {
                   }
                 }),
             ok("nonBlocking", 200, "ok", 500, Exits::writeWithoutBlocking),
+            failed(
+                "throwInTask",
+                500,
+                "IllegalStateException",
+                async(
+                    (q, r) -> {
+                      throw new IOException("boom");
+                    })),
             failed(
                 "throwAfterStart",
                 500,

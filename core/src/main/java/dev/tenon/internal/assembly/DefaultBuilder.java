@@ -98,6 +98,9 @@ public final class DefaultBuilder implements ContainerBuilder {
           key
               + " has no type parameters. Register it with addSingleton, addScoped or addTransient.");
     }
+    if (!type.isAssignableFrom(requireNonNull(implementation, "implementation"))) {
+      throw new IllegalArgumentException(Types.name(implementation) + " is not a " + key + ".");
+    }
     return put(
         registry.generics, key, requireNonNull(lifetime, "lifetime"), construct(implementation));
   }

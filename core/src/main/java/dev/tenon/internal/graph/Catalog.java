@@ -45,8 +45,16 @@ final class Catalog {
                 + ".\nKeep one of the two, or replace the whole with override.");
       }
     }
-    override(registry.genericOverrides.values(), generics);
-    override(registry.overrides.values(), services);
+    List<Declaration> ofGenerics = new ArrayList<>(registry.genericOverrides.values());
+    List<Declaration> ofServices = new ArrayList<>();
+    for (Declaration override : registry.overrides.values()) {
+      (generics.containsKey(override.key()) && !services.containsKey(override.key())
+              ? ofGenerics
+              : ofServices)
+          .add(override);
+    }
+    override(ofGenerics, generics);
+    override(ofServices, services);
     for (Consumer<Registration> hook : registry.hooks) {
       inspect(hook, generics);
       inspect(hook, services);
@@ -68,6 +76,13 @@ final class Catalog {
                 + override.site()
                 + ".\n"
                 + Suggestions.forKey(override.key(), originals.keySet()));
+      } else if (override.recipe() instanceof Recipe.Input
+          && lifetime(original) != Lifetime.SCOPED) {
+        faults.add(
+            override.key()
+                + " is overridden with a scope input at "
+                + override.site()
+                + ", but is not scoped.\nAn override keeps the lifetime: use an instance or a factory.");
       } else {
         replacements.add(
             new Declaration(

@@ -2,6 +2,8 @@ package dev.tenon.internal.graph;
 
 import dev.tenon.Key;
 import dev.tenon.WiringException;
+import dev.tenon.internal.registration.Recipe;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -9,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Collects wiring faults, so that one exception lists them all. */
 final class Faults {
@@ -36,16 +39,31 @@ final class Faults {
     missing.computeIfAbsent(key, unused -> new ArrayList<>()).add(new Need(node, point));
   }
 
-  void throwIfAny(Collection<Key<?>> registered) {
+  void throwIfAny(Collection<Key<?>> registered, Collection<Class<? extends Annotation>> supplied) {
     // Each search for near matches reads every key, so a flood of faults gets few searches.
     int searches = 50;
     for (Map.Entry<Key<?>, List<Need>> entry : missing.entrySet()) {
       problems.add(
-          describe(entry.getKey(), entry.getValue(), searches-- > 0 ? registered : List.of()));
+          describe(entry.getKey(), entry.getValue(), searches-- > 0 ? registered : List.of())
+              + orSupplied(entry.getValue().get(0), supplied));
     }
     if (!problems.isEmpty()) {
       throw new WiringException(List.copyOf(problems));
     }
+  }
+
+  /** The parameter of a compiled method is more often a value whose annotation was forgotten. */
+  private static String orSupplied(Need need, Collection<Class<? extends Annotation>> supplied) {
+    return supplied.isEmpty() || !(need.node.recipe() instanceof Recipe.Call)
+        ? ""
+        : supplied.stream()
+            .map(type -> "@" + type.getSimpleName())
+            .sorted()
+            .collect(
+                Collectors.joining(
+                    ", ",
+                    "\nIf it is a value and no service, mark the parameter instead, with one of ",
+                    "."));
   }
 
   private static String describe(Key<?> key, List<Need> needs, Collection<Key<?>> registered) {

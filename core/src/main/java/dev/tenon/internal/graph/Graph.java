@@ -47,7 +47,7 @@ public final class Graph implements ServiceGraph {
     for (Function<ServiceGraph, List<String>> check : registry.checks) {
       check.apply(graph).forEach(faults::add);
     }
-    faults.throwIfAny(nodes.byKey.keySet());
+    faults.throwIfAny(nodes.byKey.keySet(), registry.sources.keySet());
     return graph;
   }
 

@@ -42,7 +42,14 @@ final class Nodes {
       declare(declaration.key(), declaration);
     }
     for (Declaration decorator : decorations) {
-      if (find(decorator.key()) == null) {
+      if (find(decorator.key()) == null && catalog.generics.containsKey(decorator.key())) {
+        faults.add(
+            "The open generic "
+                + decorator.key()
+                + " is decorated at "
+                + decorator.site()
+                + ".\nDecorate each key with its type arguments instead.");
+      } else if (find(decorator.key()) == null) {
         faults.add(
             "Nothing is registered for "
                 + decorator.key()

@@ -72,6 +72,9 @@ final class Suggestions {
     if (isSubtype(key, wanted)) {
       return 1_000;
     }
+    if (isSubtype(wanted, key)) {
+      return 1_500;
+    }
     String name = wanted.toString();
     String other = key.toString();
     int allowed = Math.min(2, name.length() / 5);

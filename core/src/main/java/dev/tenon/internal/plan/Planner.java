@@ -126,6 +126,9 @@ public final class Planner {
       engine.share(instance.value());
       return new Leaves.Constant(instance.value());
     }
+    if (recipe instanceof Recipe.Provide provide) {
+      engine.share(provide.module());
+    }
     if (recipe instanceof Recipe.Alias) {
       return op(node.parts().get(0), node);
     }
@@ -159,7 +162,10 @@ public final class Planner {
     }
     Class<?> type = node.key().rawType();
     boolean neverCloseable =
-        Modifier.isFinal(type.getModifiers()) && !AutoCloseable.class.isAssignableFrom(type);
+        node.recipe() instanceof Recipe.Call
+            || (Modifier.isFinal(type.getModifiers())
+                && type != Optional.class
+                && !AutoCloseable.class.isAssignableFrom(type));
     return neverCloseable ? Custody.Closing.NEVER : Custody.Closing.IF_UNOWNED;
   }
 

@@ -33,7 +33,7 @@ public final class Annotated {
   }
 
   public static void addProvidesMethods(Registry registry, Object module, Site site) {
-    List<Method> methods = providesMethods(module.getClass());
+    List<Method> methods = providesMethods(registry, module.getClass(), site);
     if (methods.isEmpty() && !(module instanceof ContainerModule)) {
       registry.problems.add(
           module instanceof Class<?> type
@@ -54,8 +54,10 @@ public final class Annotated {
         continue;
       }
       Method twin = provided.put(declaration.key(), method);
-      if (twin != null && twin.getDeclaringClass() == method.getDeclaringClass()) {
-        // Reflection does not keep the order of methods, so neither one is "last".
+      if (twin != null
+          && method.getDeclaringClass().isAssignableFrom(twin.getDeclaringClass())
+              == twin.getDeclaringClass().isAssignableFrom(method.getDeclaringClass())) {
+        // They are of one class or of unrelated ones, so neither is "last".
         registry.problems.add(
             Types.signature(twin)
                 + " and "
@@ -70,26 +72,26 @@ public final class Annotated {
     }
   }
 
-  private static List<Method> providesMethods(Class<?> module) {
+  /** A marked override takes the place of its parent. An unmarked one is reached through it. */
+  private static List<Method> providesMethods(Registry registry, Class<?> module, Site site) {
     List<Method> methods = new ArrayList<>();
-    for (Method method : module.getMethods()) {
-      if (method.isDefault()
-          && !method.isSynthetic()
-          && method.isAnnotationPresent(Provides.class)) {
-        methods.add(method);
+    for (Class<?> type : Hierarchy.ancestry(module)) {
+      for (Method inherited : List.copyOf(methods)) {
+        Method override = Hierarchy.overrideIn(type, inherited);
+        if (override != null && override.isAnnotationPresent(Provides.class)) {
+          methods.remove(inherited);
+        } else if (override != null
+            && (override.isAnnotationPresent(Singleton.class)
+                || override.isAnnotationPresent(Scoped.class)
+                || !QualifierValue.among(override.getAnnotations()).isEmpty())) {
+          registry.problems.add(
+              Types.signature(override)
+                  + ", installed at "
+                  + site
+                  + ", has a lifetime or a qualifier that would be ignored.\nMark it @Provides, like the method that it overrides.");
+        }
       }
-    }
-    for (Class<?> type : Hierarchy.lineage(module)) {
-      for (Method method : Hierarchy.annotatedMethods(type, Provides.class)) {
-        // An override takes the place of its parent, and is reached through it if it is unmarked.
-        methods.removeIf(
-            earlier ->
-                earlier.getName().equals(method.getName())
-                    && !earlier.getDeclaringClass().equals(type)
-                    && Hierarchy.isOverridden(earlier, type)
-                    && earlier.getParameterCount() == method.getParameterCount());
-        methods.add(method);
-      }
+      methods.addAll(Hierarchy.annotatedMethods(type, Provides.class));
     }
     return methods;
   }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ResolutionException;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.types.Types;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -79,7 +80,7 @@ public record Custody(Engine engine, ServiceGraph.Service service, Closing closi
 
   /** Hands a finished service to its scope. */
   public void succeeded(@Nullable ScopeState scope, @Nullable Entry entry, Object made) {
-    if (entry != null || (closing != Closing.NEVER && made instanceof AutoCloseable)) {
+    if (entry != null || (closing != Closing.NEVER && resourceOf(made) != null)) {
       ResolutionException refusal = enlist(scope, entry, made);
       if (refusal != null) {
         throw refusal;
@@ -90,6 +91,9 @@ public record Custody(Engine engine, ServiceGraph.Service service, Closing closi
   /** Hands what a failed creation left behind to its scope, and returns the exception to throw. */
   public RuntimeException failed(
       Throwable cause, @Nullable ScopeState scope, @Nullable Entry entry, @Nullable Object made) {
+    if (entry != null) {
+      entry.spoil(cause);
+    }
     ResolutionException refusal = enlist(scope, entry, made);
     if (refusal != null) {
       for (Throwable fromTeardown : refusal.getSuppressed()) {
@@ -116,8 +120,7 @@ public record Custody(Engine engine, ServiceGraph.Service service, Closing closi
 
   private @Nullable ResolutionException enlist(
       @Nullable ScopeState scope, @Nullable Entry entry, @Nullable Object made) {
-    AutoCloseable resource =
-        closing != Closing.NEVER && made instanceof AutoCloseable closeable ? closeable : null;
+    AutoCloseable resource = closing != Closing.NEVER ? resourceOf(made) : null;
     if (scope == null) {
       return resource == null || engine.isShared(resource) ? null : refuseUnscoped(resource);
     }
@@ -126,6 +129,12 @@ public record Custody(Engine engine, ServiceGraph.Service service, Closing closi
     }
     return scope.enlist(
         entry != null ? entry : begin(scope), resource, closing == Closing.IF_UNOWNED);
+  }
+
+  /** What there is to close in a service: itself, or the content of an {@code Optional}. */
+  static @Nullable AutoCloseable resourceOf(@Nullable Object made) {
+    Object content = made instanceof Optional<?> optional ? optional.orElse(null) : made;
+    return content instanceof AutoCloseable resource ? resource : null;
   }
 
   // The declared type did not show that the factory's result needs closing.

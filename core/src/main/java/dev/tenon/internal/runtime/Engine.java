@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Engine implements Container {
   protected static final System.Logger LOG = System.getLogger("dev.tenon");
   protected static final String OPEN_A_SCOPE =
-      "Open a scope: container.inScope(scope -> scope.get(...)).";
+      "Open a scope and ask that, not the container: container.inScope(scope -> scope.get(...)).";
 
   /** Read once, so that a request never asks the logger. */
   protected final boolean debug = LOG.isLoggable(System.Logger.Level.DEBUG);
@@ -71,7 +71,8 @@ public abstract class Engine implements Container {
 
   /** Records that {@code value} outlives every scope. */
   public final void share(Object value) {
-    if (value instanceof AutoCloseable resource) {
+    AutoCloseable resource = Custody.resourceOf(value);
+    if (resource != null) {
       resources.add(resource);
     }
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.ServiceGraph;
 import dev.tenon.Teardown;
+import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,16 @@ public final class Entry extends Step implements Teardown {
     ledger.lock();
     closeSteps = new OfHook(hook, service, closeSteps);
     ledger.hookAdded(this);
+  }
+
+  /** The creation failed, so its half-done work is not committed even if the scope's is. */
+  void spoil(Throwable cause) {
+    ledger.lock();
+    for (Step chain : Arrays.asList(completeHooks, closeSteps)) {
+      for (Step step = chain; step instanceof OfHook hook; step = step.next) {
+        hook.spoil(cause);
+      }
+    }
   }
 
   /** Closes {@code made} after the hooks. */

@@ -8,6 +8,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** What a scope owns, and the two phases that release it. */
@@ -22,6 +23,7 @@ public abstract class Ledger extends Slots {
   private @Nullable Entry newest;
   private @Nullable Throwable failure;
   private byte phase;
+  private boolean hookThrew;
 
   /** Whether complete() or fail() was called. Set without the lock when there is no hook to run. */
   private boolean decided;
@@ -157,6 +159,7 @@ public abstract class Ledger extends Slots {
     if (sweep.outcome != null) {
       failure = sweep.outcome;
     }
+    hookThrew = sweep.anyThrew();
     phase = SETTLED;
     if (live == null) {
       closeLocked(sweep);
@@ -168,6 +171,35 @@ public abstract class Ledger extends Slots {
     } else {
       sweep.rethrow();
     }
+  }
+
+  /**
+   * Waits for a completion that another thread is running, and throws if it fails. Not for use
+   * inside a hook.
+   */
+  final void awaitCompletion() {
+    boolean waited = false;
+    lock();
+    while (phase == COMPLETING) {
+      unlock();
+      waited = true;
+      LockSupport.parkNanos(this, 200_000);
+      lock();
+    }
+    Throwable thrown = waited && hookThrew ? failure : null;
+    unlock();
+    if (thrown != null) {
+      throw new TeardownException(
+          "Another thread completed the scope, and an onComplete hook threw.", thrown);
+    }
+  }
+
+  /** Whether a hook threw in the completion phase. */
+  public final boolean completionFailed() {
+    lock();
+    boolean threw = hookThrew;
+    unlock();
+    return threw;
   }
 
   /** Runs the close phase, or leaves it to the thread that is completing. */

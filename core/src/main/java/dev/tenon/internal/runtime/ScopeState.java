@@ -96,6 +96,7 @@ public final class ScopeState extends Ledger implements Scope {
       try {
         result = function.apply(this);
         complete();
+        awaitCompletion();
       } catch (Throwable failure) {
         abort(failure);
         throw failure;

@@ -11,7 +11,7 @@ public final class SingletonBinding extends Binding {
   private static final VarHandle CLAIM =
       Handles.field(MethodHandles.lookup(), "claim", Claim.class);
 
-  /** Whose turn it is to make the service. Cleared after a failure, kept after success. */
+  /** Whose turn it is to make the service. Cleared afterwards, so that it keeps no thread alive. */
   @SuppressWarnings("UnusedVariable") // Read through CLAIM.
   private volatile @Nullable Claim claim;
 
@@ -53,28 +53,31 @@ public final class SingletonBinding extends Binding {
    */
   public Object claimOrAwait(@Nullable ScopeState scope) {
     ScopeLock.release(scope);
-    Claim mine = new Claim(service);
-    mine.latch();
     while (true) {
       Object value = shared;
       engine.checkOpen();
       if (value != null) {
         return value;
       }
+      Claim mine = new Claim(service);
+      mine.latch();
       Claim other = (Claim) CLAIM.compareAndExchange(this, (Claim) null, mine);
-      if (other == null) {
+      if (other != null) {
+        engine.waits.await(other);
+      } else if (shared == null && !engine.isClosed()) {
         return mine;
+      } else {
+        // Another thread's whole turn fell between our read and our claim.
+        claim = null;
+        mine.end();
       }
-      engine.waits.await(other);
     }
   }
 
   /** Ends a claim with the singleton, or with null if its creation failed. */
   public void settle(Claim mine, @Nullable Object made) {
     engine.root.unlock();
-    if (made == null) {
-      claim = null;
-    } else {
+    if (made != null) {
       engine.share(made);
       shared = made;
       // close() sets its flag and then empties the holders; we filled this one and now read the
@@ -83,6 +86,7 @@ public final class SingletonBinding extends Binding {
         shared = null;
       }
     }
+    claim = null;
     mine.end();
     if (made != null) {
       engine.checkOpen();

@@ -26,11 +26,17 @@ abstract class Step {
 
   /** Runs a user's hook. */
   static final class OfHook extends Step {
-    private final Teardown.Hook hook;
+    private Teardown.Hook hook;
 
     OfHook(Teardown.Hook hook, ServiceGraph.Service service, @Nullable Step next) {
       super(service, next);
       this.hook = hook;
+    }
+
+    /** Has the hook see {@code cause} where it would have seen success. */
+    void spoil(Throwable cause) {
+      Teardown.Hook original = hook;
+      hook = outcome -> original.run(outcome != null ? outcome : cause);
     }
 
     @Override

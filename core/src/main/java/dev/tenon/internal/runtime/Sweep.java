@@ -77,6 +77,10 @@ final class Sweep {
     }
   }
 
+  boolean anyThrew() {
+    return thrown != null;
+  }
+
   void rethrow() {
     if (thrown != null) {
       throw unchecked(thrown);

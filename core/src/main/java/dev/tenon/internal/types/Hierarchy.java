@@ -11,8 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Follows type arguments and overridden methods through a class's ancestors. */
@@ -86,7 +88,9 @@ public final class Hierarchy {
       return earlier == null || earlier.equals(actual);
     }
     if (actual instanceof WildcardType wildcard) {
-      return withinBounds(pattern, wildcard.getUpperBounds());
+      Type[] own = {pattern};
+      return withinBounds(pattern, wildcard.getUpperBounds())
+          && Arrays.stream(wildcard.getLowerBounds()).allMatch(lower -> withinBounds(lower, own));
     }
     List<Type> patterns = Types.parts(pattern);
     List<Type> actuals = Types.parts(actual);
@@ -120,6 +124,18 @@ public final class Hierarchy {
     return lineage;
   }
 
+  /** {@code type} and all its supertypes below {@code Object}, each after its own. */
+  public static Set<Class<?>> ancestry(Class<?> type) {
+    Set<Class<?>> ancestry = new LinkedHashSet<>();
+    for (Class<?> step : lineage(type)) {
+      for (Class<?> face : step.getInterfaces()) {
+        ancestry.addAll(ancestry(face));
+      }
+      ancestry.add(step);
+    }
+    return ancestry;
+  }
+
   /** The methods that {@code type} itself declares with this annotation, in a stable order. */
   public static List<Method> annotatedMethods(
       Class<?> type, Class<? extends Annotation> annotation) {
@@ -137,39 +153,45 @@ public final class Hierarchy {
 
   /** Whether a class between {@code leaf} and the method's own class overrides the method. */
   public static boolean isOverridden(Method method, Class<?> leaf) {
-    int modifiers = method.getModifiers();
-    if (Modifier.isPrivate(modifiers) || Modifier.isStatic(modifiers)) {
-      return false;
-    }
-    Class<?> home = method.getDeclaringClass();
-    boolean visibleAnywhere = Modifier.isPublic(modifiers) || Modifier.isProtected(modifiers);
-    for (Class<?> step = leaf; step != null && step != home; step = step.getSuperclass()) {
-      boolean samePackage =
-          step.getPackageName().equals(home.getPackageName())
-              && step.getClassLoader() == home.getClassLoader();
-      if ((visibleAnywhere || samePackage) && redeclares(step, method)) {
+    for (Class<?> step = leaf;
+        step != null && step != method.getDeclaringClass();
+        step = step.getSuperclass()) {
+      if (overrideIn(step, method) != null) {
         return true;
       }
     }
     return false;
   }
 
-  // Bridges are no evidence: javac also adds one for a public method inherited from a non-public
-  // class.
-  private static boolean redeclares(Class<?> type, Method method) {
+  /** The method by which {@code type} itself overrides {@code method}, if any. */
+  public static @Nullable Method overrideIn(Class<?> type, Method method) {
+    int modifiers = method.getModifiers();
+    Class<?> home = method.getDeclaringClass();
+    boolean samePackage =
+        type.getPackageName().equals(home.getPackageName())
+            && type.getClassLoader() == home.getClassLoader();
+    boolean visible =
+        Modifier.isPublic(modifiers)
+            || Modifier.isProtected(modifiers)
+            || (samePackage && !Modifier.isPrivate(modifiers));
+    if (!visible || Modifier.isStatic(modifiers) || type == home || !home.isAssignableFrom(type)) {
+      return null;
+    }
     Map<Type, Type> values = variables(type);
     Class<?>[] inherited = new Class<?>[method.getParameterCount()];
     for (int i = 0; i < inherited.length; i++) {
       inherited[i] = Types.raw(Types.resolve(method.getGenericParameterTypes()[i], values));
     }
     for (Method other : type.getDeclaredMethods()) {
+      // Bridges are no evidence: javac also adds one for a public method inherited from a
+      // non-public class.
       if (!other.isSynthetic()
           && other.getName().equals(method.getName())
           && (Arrays.equals(other.getParameterTypes(), inherited)
               || Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))) {
-        return true;
+        return other;
       }
     }
-    return false;
+    return null;
   }
 }

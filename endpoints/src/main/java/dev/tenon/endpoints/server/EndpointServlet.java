@@ -16,6 +16,7 @@ import dev.tenon.endpoints.internal.routes.Handler;
 import dev.tenon.endpoints.internal.routes.Router;
 import dev.tenon.endpoints.internal.values.RequestValues;
 import dev.tenon.servlet.ScopeFilter;
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.MultipartConfigElement;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
@@ -109,8 +110,12 @@ public final class EndpointServlet extends HttpServlet {
         }
         endpoint = handler.endpoint;
         RequestValues sent = values.get(scope);
+        if (sent.hasBegun() && request.getDispatcherType() != DispatcherType.ERROR) {
+          throw new IllegalStateException(
+              "A request cannot be dispatched from one endpoint to another: its scoped guards hold the first route's values. Call a shared service, or redirect.");
+        }
         sent.begin(new Incoming(request, handler.variables, variables, api.limits()));
-        result = handler.call(scope, sent);
+        result = handler.call(scope, sent, response);
         if (result instanceof CompletionStage<?> stage) {
           waiting = new Suspended(endpoint, stage);
           if (waiting.suspend(request, api.asyncTimeout())) {
@@ -135,7 +140,7 @@ public final class EndpointServlet extends HttpServlet {
     if (page == null) {
       throw router.refusal(path(request));
     }
-    page.send(new Draft(), request, response);
+    page.send(request, response);
   }
 
   /**

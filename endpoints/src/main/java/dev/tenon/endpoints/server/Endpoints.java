@@ -42,7 +42,7 @@ import tools.jackson.databind.json.JsonMapper;
  * The module that holds an application's routes and their settings, read when it is installed.
  * Install one, beside a {@link ServletModule}, and serve it with an {@link EndpointServlet}. Faults
  * in the routes are listed by {@code build()} with the container's own. Each setter returns this
- * module.
+ * module, and throws {@link IllegalStateException} once it is installed.
  *
  * <p>A handler's result is sent as JSON, except that a {@code String} is text, a {@code byte[]},
  * {@code InputStream} or {@link StreamedBody} is bytes, a {@code Stream<Event>} is server-sent
@@ -104,6 +104,7 @@ public final class Endpoints implements ContainerModule {
    * class or a subclass.
    */
   public <E extends Throwable> Endpoints onError(Class<E> type, ErrorHandler<? super E> handler) {
+    root.checkNotInstalled();
     requireNonNull(handler, "handler");
     errorHandlers.put(
         requireNonNull(type, "type"),
@@ -116,18 +117,21 @@ public final class Endpoints implements ContainerModule {
    * an {@link HttpException}, the value is invalid.
    */
   public <T> Endpoints convert(Class<T> type, Function<String, ? extends T> parse) {
+    root.checkNotInstalled();
     converters.put(Key.of(type).rawType(), requireNonNull(parse, "parse"));
     return this;
   }
 
   /** Changes the Jackson mapper, after Tenon's strict settings and earlier changes. */
   public Endpoints json(Consumer<JsonMapper.Builder> change) {
+    root.checkNotInstalled();
     json = json.andThen(requireNonNull(change, "change"));
     return this;
   }
 
   /** Sets the size above which a body gets 413; by default 1 MiB. It must be positive. */
   public Endpoints maxBodyBytes(int bytes) {
+    root.checkNotInstalled();
     requirePositive(bytes, "bytes");
     limits = new Limits(bytes, limits.upload());
     return this;
@@ -137,6 +141,7 @@ public final class Endpoints implements ContainerModule {
    * Sets the size above which a multipart form gets 413; by default 10 MiB. It must be positive.
    */
   public Endpoints maxUploadBytes(long bytes) {
+    root.checkNotInstalled();
     requirePositive(bytes, "bytes");
     limits = new Limits(limits.body(), bytes);
     return this;
@@ -147,6 +152,7 @@ public final class Endpoints implements ContainerModule {
    * must be at least a millisecond.
    */
   public Endpoints asyncTimeout(Duration timeout) {
+    root.checkNotInstalled();
     requirePositive(requireNonNull(timeout, "timeout").toMillis(), "timeout");
     asyncTimeout = timeout;
     return this;
@@ -154,6 +160,7 @@ public final class Endpoints implements ContainerModule {
 
   /** Sets the title and version that the OpenAPI document shows. */
   public Endpoints info(String apiTitle, String apiVersion) {
+    root.checkNotInstalled();
     title = requireNonNull(apiTitle, "apiTitle");
     version = requireNonNull(apiVersion, "apiVersion");
     return this;
@@ -164,12 +171,14 @@ public final class Endpoints implements ContainerModule {
    * no guard applies to it.
    */
   public Endpoints openApi(boolean served) {
+    root.checkNotInstalled();
     openApi = served;
     return this;
   }
 
   /** Turns {@code /docs} on or off. It is on by default, and no guard applies to it. */
   public Endpoints docs(boolean served) {
+    root.checkNotInstalled();
     docs = served;
     return this;
   }
@@ -231,6 +240,7 @@ public final class Endpoints implements ContainerModule {
                     ? List.of(
                         "Endpoints is installed more than once.\nAdd all controllers to one, in groups if need be.")
                     : controllers.problems)
+        .onRegistration(registration -> RouteChecks.rejectIdle(registration, mounts))
         .onGraph(graph -> RouteChecks.find(controllers.endpoints, graph, values));
   }
 

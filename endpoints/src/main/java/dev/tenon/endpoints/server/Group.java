@@ -12,7 +12,8 @@ import java.util.stream.Stream;
 
 /**
  * Controllers that share a prefix and guards. Each method returns this group; the order of calls
- * does not matter.
+ * does not matter. Once the {@link Endpoints} is installed, each throws {@link
+ * IllegalStateException}.
  */
 public final class Group {
   private final String prefix;
@@ -20,8 +21,18 @@ public final class Group {
   private final List<Precondition> preconditions = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
 
+  private boolean installed;
+
   Group(String prefix) {
     this.prefix = prefix;
+  }
+
+  /** A guard that came too late would leave its routes open. */
+  void checkNotInstalled() {
+    if (installed) {
+      throw new IllegalStateException(
+          "These endpoints are installed already, so this call would have no effect. Make it before install.");
+    }
   }
 
   /**
@@ -29,6 +40,7 @@ public final class Group {
    * service.
    */
   public Group controller(Class<?> controller) {
+    checkNotInstalled();
     controllers.add(requireNonNull(controller, "controller"));
     return this;
   }
@@ -46,6 +58,7 @@ public final class Group {
    * order added.
    */
   public Group requires(Key<?> key) {
+    checkNotInstalled();
     preconditions.add(Precondition.of(requireNonNull(key, "key")));
     return this;
   }
@@ -64,6 +77,7 @@ public final class Group {
    */
   @SuppressWarnings("unchecked") // It is passed the service of this key.
   public <T> Group requires(Key<T> key, Consumer<? super T> check) {
+    checkNotInstalled();
     preconditions.add(
         new Precondition(
             requireNonNull(key, "key"),
@@ -74,6 +88,7 @@ public final class Group {
 
   /** Adds a group inside this one, below {@code path}, which may be empty. */
   public Group group(String path, Consumer<Group> contents) {
+    checkNotInstalled();
     Group group = new Group(requireNonNull(path, "path"));
     requireNonNull(contents, "contents").accept(group);
     groups.add(group);
@@ -81,6 +96,7 @@ public final class Group {
   }
 
   List<Mount> mounts(String outerPrefix, List<Precondition> outer) {
+    installed = true;
     String path = outerPrefix + "/" + prefix;
     List<Precondition> all = Stream.concat(outer.stream(), preconditions.stream()).toList();
     return Stream.concat(

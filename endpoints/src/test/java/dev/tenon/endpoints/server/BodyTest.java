@@ -13,6 +13,7 @@ import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Size;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -27,6 +28,8 @@ class BodyTest extends OnEachServer {
 
   record Numbers(
       Optional<Byte> b, Optional<Double> d, Optional<Long> l, Optional<ValuesTest.Colour> c) {}
+
+  record Arrays(Optional<double[]> d, Optional<byte[]> b, Optional<Map<Byte, String>> m, float f) {}
 
   record Picky(int n) {
     Picky {
@@ -51,6 +54,19 @@ class BodyTest extends OnEachServer {
     Numbers numbers(@Body Numbers numbers) {
       return numbers;
     }
+
+    @Post("/arrays")
+    Arrays arrays(@Body Arrays arrays) {
+      return arrays;
+    }
+
+    @Post("/double")
+    double number(@Body Double number) {
+      return number;
+    }
+
+    @Post("/nested")
+    void nested(@Body List<List<Line>> lines) {}
 
     @Post("/picky")
     Picky picky(@Body Picky picky) {
@@ -117,6 +133,8 @@ class BodyTest extends OnEachServer {
         .contains("nested more than 64");
     assertThat(app.json("/any", "[".repeat(64) + "]".repeat(64))).hasToString("200 true");
     assertThat(app.json("/any", "")).hasToString("200 false");
+    assertThat(app.json("/arrays", "{'d':[1.5],'b':'AQ==','m':{'-1':''},'f':2}"))
+        .hasToString("200 {'d':[1.5],'b':'AQ==','m':{'-1':''},'f':2.0}");
     assertThat(app.post("/raw", "text/plain; charset=iso-8859-1", "é".getBytes(ISO_8859_1)))
         .hasToString("200 é1");
   }
@@ -141,6 +159,12 @@ class BodyTest extends OnEachServer {
       /lines   | [{'item_name':'a','count':1},{'item_name':'a','count':1},{'item_name':'','count':1}] | size body, not_blank body.2.item_name
       /numbers | {'b':200,'d':1e999,'l':9223372036854775808,'c':0} | int_parsing body.b, float_parsing body.d, int_parsing body.l, enum body.c
       /numbers | {'d':1e9999999999}                | json_invalid body
+      /arrays  | {'f':1,'d':[1e999]}               | float_parsing body.d.0
+      /arrays  | {'f':1,'b':[200]}                 | value_error body.b
+      /arrays  | {'f':1,'m':{'200':''}}            | dict_type body.m
+      /arrays  | {'f':''}                          | float_parsing body.f
+      /double  | 1e99999999999                     | json_invalid body
+      /nested  | [[{'item_name':'a','count':0}]]   | greater_than_equal body.0.0.count
       /picky   | {'n':-1}                          | value_error body
       """)
   void listsEveryProblemAndEchoesNothing(String path, String body, String problems)

@@ -14,10 +14,13 @@ import dev.tenon.endpoints.GrantedScopes;
 import dev.tenon.endpoints.Guard;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.PasswordForm;
+import dev.tenon.endpoints.Path;
 import dev.tenon.endpoints.Post;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.Requires;
 import dev.tenon.endpoints.Scopes;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -115,7 +118,44 @@ class GuardsTest extends OnEachServer {
     }
   }
 
+  abstract static class Crud<I> {
+    @Get("/generic/{id}")
+    String read(@Path I id) {
+      return "base";
+    }
+  }
+
+  static class Generic extends Crud<Long> {
+    @Override
+    @AdminOnly
+    String read(Long id) {
+      return "in";
+    }
+  }
+
+  @Role("admin")
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface AdminOnly {}
+
+  static class Bouncer {
+    Bouncer(HttpServletResponse response) throws IOException {
+      response.sendError(403);
+    }
+  }
+
+  @Test
+  void aGuardThatSendsAnErrorStopsTheHandler() throws Exception {
+    assertThat(app.get("/bounced").status()).isEqualTo(403);
+    assertThat(trace.steps).doesNotContain("bounced");
+  }
+
   record Secured() {
+    @Get("/bounced")
+    @Requires(Bouncer.class)
+    void bounced(Trace trace) {
+      trace.steps.add("bounced");
+    }
+
     @Get("/me")
     String me(User user) {
       return user.name();
@@ -177,6 +217,7 @@ class GuardsTest extends OnEachServer {
             new Endpoints()
                 .controller(Secured.class)
                 .controller(Desk.class)
+                .controller(Generic.class)
                 .group(
                     "/v1",
                     v1 ->
@@ -193,6 +234,7 @@ class GuardsTest extends OnEachServer {
         .addScoped(OnMethod.class)
         .addScoped(User.class)
         .addScoped(RoleCheck.class)
+        .addScoped(Bouncer.class)
         .alias(GrantedScopes.class, User.class);
   }
 
@@ -218,6 +260,8 @@ class GuardsTest extends OnEachServer {
       /inherited | Bearer senior-staff | 200 in                               |
       /inherited | Bearer senior       | 403 {'detail':'Needs staff'}         |
       /inherited | Bearer staff        | 403 {'detail':'Needs senior'}        |
+      /generic/1 | Bearer admin        | 200 in                               |
+      /generic/1 | Bearer ada          | 403 {'detail':'Needs admin'}         |
       /basic     | basic Wm/DqzphOmI=  | 200 Zoë/a:b                          |
       /basic     | Basic %%%           | 401 {'detail':'The basic credentials are not valid Base64'} | Basic realm='api', charset='UTF-8'
       /keys      | Bearer ada          | 401 {'detail':'Not authenticated'}   | APIKey

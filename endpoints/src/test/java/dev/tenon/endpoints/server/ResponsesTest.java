@@ -18,6 +18,8 @@ import dev.tenon.endpoints.Response;
 import dev.tenon.endpoints.Status;
 import dev.tenon.endpoints.StreamedBody;
 import dev.tenon.servlet.BackgroundTasks;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.ByteArrayInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -104,6 +106,27 @@ class ResponsesTest extends OnEachServer {
     String refused(Response response) {
       response.status(400);
       return "no";
+    }
+
+    @Get("/rawStatus")
+    String rawStatus(HttpServletResponse response) {
+      response.setStatus(409);
+      return "no";
+    }
+
+    @Get("/rawBody")
+    void rawBody(HttpServletResponse response) throws IOException {
+      response.getWriter().write("raw");
+    }
+
+    @Get("/hugeHeader")
+    void hugeHeader(Response response) {
+      response.header("Location", "x".repeat(20_000));
+    }
+
+    @Get("/forward")
+    void forward(HttpServletRequest request, HttpServletResponse response) throws Exception {
+      request.getRequestDispatcher("/api/text").forward(request, response);
     }
 
     @Get("/empty")
@@ -267,6 +290,8 @@ class ResponsesTest extends OnEachServer {
       /done        | 200 now                  | text/plain;charset=utf-8 | commit, close
       /input       | 200 i                    | application/octet-stream | commit, source closed, close
       /streamed    | 200 s                    | application/octet-stream | commit, first byte, close
+      /rawBody     | 200 raw                  |                  | commit, close
+      /rawStatus   | 409 no                   | text/plain;charset=utf-8 | rollback FailedStatus, close
       /refused     | 400 no                   | text/plain;charset=utf-8 | rollback FailedStatus, close
       """)
   void results(String path, String expected, String type, String steps) throws Exception {
@@ -284,6 +309,8 @@ class ResponsesTest extends OnEachServer {
       textBlock =
           """
       /empty                 | 404 {'detail':'Not Found'}             | rollback HttpException, close
+      /forward               | 500 {'detail':'Internal Server Error'} | rollback IllegalStateException, close
+      /hugeHeader            | 400 {'detail':'The response's headers and cookies would be larger than 7000 bytes.'} | rollback HttpException, close
       /teapot                | 418 {'detail':['a']}                   | rollback HttpException, close
       /failedStage           | 410 {'detail':'Gone'}                  | rollback HttpException, close
       /bug                   | 500 {'detail':'Internal Server Error'} | rollback AssertionError, close

@@ -9,9 +9,11 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.WiringException;
 import dev.tenon.endpoints.Bearer;
 import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.CheckedBy;
 import dev.tenon.endpoints.Default;
 import dev.tenon.endpoints.Form;
 import dev.tenon.endpoints.Get;
+import dev.tenon.endpoints.Guard;
 import dev.tenon.endpoints.Post;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.Requires;
@@ -20,6 +22,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,6 +88,7 @@ class StartUpTest {
       assertThat(thrown)
           .hasMessageContainingAll(
               "Faulty.one() → Unregistered",
+              "mark the parameter instead",
               "match the same requests",
               "no path variable {owner}",
               "Singleton Cache",
@@ -102,10 +106,59 @@ class StartUpTest {
     }
   }
 
+  @Requires(Empty.class)
+  record Service() {}
+
+  @CheckedBy(Checker.class)
+  @interface Unretained {}
+
+  record Checker() implements Guard<Unretained> {
+    @Override
+    public void check(Unretained annotation) {}
+  }
+
+  record Forgotten() {
+    @Get
+    void route() {}
+  }
+
+  record Guarded() {
+    @Get
+    @Requires({Empty.class, Checker.class})
+    void route(Optional<String> q) {}
+
+    @Requires(Empty.class)
+    void helper() {}
+  }
+
+  @Test
+  void aGuardThatWouldNotRunIsAFault() {
+    assertThatThrownBy(
+            App.with(new Endpoints().controller(Guarded.class))
+                    .addSingleton(Empty.class)
+                    .addScoped(Service.class)
+                    .addScoped(Checker.class)
+                    .addScoped(Forgotten.class)
+                ::build)
+        .hasMessageContainingAll(
+            "7 problems",
+            "@Retention(RUNTIME)",
+            "would not call its check",
+            "would always be empty",
+            "would not be served",
+            "only on controllers",
+            "helper has a guard but no route",
+            "Empty is a singleton");
+  }
+
   @Test
   void aSecondModuleOrNoneIsNamed() {
     assertThatThrownBy(App.with(new Endpoints()).install(new Endpoints())::build)
         .hasMessageContaining("more than once");
+    var installed = new Endpoints();
+    App.with(installed);
+    assertThatThrownBy(() -> installed.requires(Empty.class))
+        .hasMessageContaining("before install");
     assertThatThrownBy(() -> new EndpointServlet(Container.builder().build()))
         .hasMessageContaining("no routes");
   }

@@ -134,6 +134,11 @@ class ValuesTest extends OnEachServer {
         @Query @org.hibernate.validator.constraints.LuhnCheck String card,
         @Query @jakarta.validation.constraints.DecimalMin("0.5") BigDecimal sum) {}
 
+    @Get("/tags")
+    List<String> tags(@Header List<String> tag) {
+      return tag;
+    }
+
     @Get("/lazy")
     int lazy(Provider<Lazy> lazy, @Query boolean use) {
       return use ? lazy.get().late() : 0;
@@ -250,6 +255,7 @@ class ValuesTest extends OnEachServer {
           .hasToString("200 {'is':'acmek" + i + "dark3'}");
     }
     assertThat(app.raw("GET /deep?t=a&own=1", "x-token: Zoë\r\n\r\n")).endsWith("\"aZoë1\"}");
+    assertThat(app.get("/tags", "Tag", "a, b", "Tag", "c")).hasToString("200 ['a','b','c']");
     assertThat(app.raw("GET /types?s=100%", "\r\n")).startsWith("HTTP/1.1 400");
     assertThat(app.get("/types?" + "x&".repeat(1_001)).toString())
         .contains("400", "more than 1000 fields");

@@ -2,11 +2,9 @@ package dev.tenon.endpoints.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.*;
 import tools.jackson.core.json.JsonFactory;
@@ -15,7 +13,6 @@ import tools.jackson.databind.cfg.*;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.LogicalType;
 
 /** Makes the mapper. */
@@ -31,13 +28,10 @@ public final class Json {
                 StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
-    SimpleModule ranges = new SimpleModule();
-    inRange(ranges, Byte.class, byte.class, BigDecimal::byteValueExact);
-    inRange(ranges, Float.class, float.class, BigDecimal::floatValue);
-    inRange(ranges, Double.class, double.class, BigDecimal::doubleValue);
+
     JsonMapper.Builder builder =
         JsonMapper.builder(factory)
-            .addModule(ranges)
+            .addModule(Ranges.module())
             .annotationIntrospector(new RequiredPrimitives())
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
             .enable(
@@ -81,34 +75,6 @@ public final class Json {
       return (component && sent && member.getRawType().isPrimitive())
           ? Boolean.TRUE
           : super.hasRequiredMarker(config, member);
-    }
-  }
-
-  // Left to itself, Jackson reads 200 as the byte -56, and 1e999 as infinity.
-  private static <T extends Number> void inRange(
-      SimpleModule module, Class<T> box, Class<T> primitive, Function<BigDecimal, T> narrow) {
-    for (Class<T> type : List.of(box, primitive)) {
-      module.addDeserializer(
-          type,
-          new ValueDeserializer<T>() {
-            @Override
-            public T deserialize(JsonParser parser, DeserializationContext context) {
-              try {
-                T value = narrow.apply(context.readValue(parser, BigDecimal.class));
-                if (Double.isFinite(value.doubleValue())) {
-                  return value;
-                }
-              } catch (ArithmeticException outOfRange) {
-                return context.reportInputMismatch(type, "Out of range");
-              }
-              return context.reportInputMismatch(type, "Out of range");
-            }
-
-            @Override
-            public @Nullable Object getNullValue(DeserializationContext context) {
-              return type.isPrimitive() ? context.reportInputMismatch(type, "Null") : null;
-            }
-          });
     }
   }
 }

@@ -61,7 +61,12 @@ public final class Content {
   private byte[] read() {
     checkHeaders(limits.body());
     try {
-      return atMost(request.getInputStream());
+      byte[] read = atMost(request.getInputStream());
+      if (read.length == 0 && request.getContentLengthLong() > 0) {
+        throw new IllegalStateException(
+            "The body has been read already, probably by a filter that called getParameter.");
+      }
+      return read;
     } catch (IOException e) {
       throw unreadable(e);
     }

@@ -17,6 +17,9 @@ import java.util.regex.Pattern;
  * certain.
  */
 public final class Draft implements Response {
+  /** Leaves room for the server's own headers within the usual 8 KiB. */
+  private static final int MAX_BYTES = 7_000;
+
   private static final Pattern TOKEN = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
   private static final Pattern HEADER_VALUE = Pattern.compile("[\\t\\x20-\\x7E\\xA0-\\xFF]*");
   private static final Pattern COOKIE_VALUE = Pattern.compile("[\\x21-\\x7E&&[^\",;\\\\]]*");
@@ -25,6 +28,7 @@ public final class Draft implements Response {
   private final List<Map.Entry<String, String>> headers = new ArrayList<>();
   private final List<Cookie> cookies = new ArrayList<>();
   private int status;
+  private int size;
 
   @Override
   public synchronized Response status(int newStatus) {
@@ -48,6 +52,7 @@ public final class Draft implements Response {
               + name
               + " holds a line break or another character that a header cannot carry.");
     }
+    reserve(name + value);
     headers.add(Map.entry(name, value));
     return this;
   }
@@ -60,8 +65,22 @@ public final class Draft implements Response {
       throw new HttpException(
           400, "The cookie " + copy.getName() + " holds a character that a cookie cannot carry.");
     }
+    reserve(copy.getName() + copy.getValue() + copy.getAttributes());
     cookies.add(copy);
     return this;
+  }
+
+  // A server would find this out only after the commit.
+  private void reserve(String text) {
+    size += text.length() + 16;
+    if (size > MAX_BYTES) {
+      throw new HttpException(
+          400, "The response's headers and cookies would be larger than " + MAX_BYTES + " bytes.");
+    }
+  }
+
+  synchronized boolean isEmpty() {
+    return size == 0;
   }
 
   synchronized int statusOr(int fallback) {

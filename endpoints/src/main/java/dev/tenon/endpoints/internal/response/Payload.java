@@ -84,13 +84,14 @@ public record Payload(@Nullable String contentType, int length, StreamedBody bod
         + "\n\n";
   }
 
-  /** Sends the headers of {@code draft} and this body. The status is set already. */
-  public void send(Draft draft, HttpServletRequest request, HttpServletResponse response)
-      throws Exception {
+  /** Sends this body. The status and the application's headers are set already. */
+  public void send(HttpServletRequest request, HttpServletResponse response) throws Exception {
     int status = response.getStatus();
     boolean hasBody = contentType != null && status != 204 && status != 205 && status != 304;
     if (hasBody) {
-      response.setContentType(contentType);
+      if (response.getContentType() == null) {
+        response.setContentType(contentType);
+      }
       if (length >= 0) {
         response.setContentLength(length);
       }
@@ -98,7 +99,7 @@ public record Payload(@Nullable String contentType, int length, StreamedBody bod
         response.setHeader("Cache-Control", "no-cache");
       }
     }
-    draft.sendHeaders(response);
+
     if (hasBody && !request.getMethod().equals("HEAD")) {
       body.writeTo(response.getOutputStream());
     }

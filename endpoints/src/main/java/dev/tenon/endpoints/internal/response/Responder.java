@@ -12,6 +12,8 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
@@ -30,15 +32,6 @@ public final class Responder {
               failure instanceof HttpException http ? http.detail() : "Internal Server Error");
 
   private record Answer(int status, Draft draft, Payload payload) {}
-
-  /** Marks what an {@code onComplete} hook threw, which no handler may turn into success. */
-  private static final class FailedCommit extends Exception {
-    private static final long serialVersionUID = 1L;
-
-    FailedCommit(Throwable cause) {
-      super(cause);
-    }
-  }
 
   private final JsonMapper mapper;
   private final Map<Class<?>, ErrorHandler<Throwable>> handlers;
@@ -64,23 +57,50 @@ public final class Responder {
             ? optional.orElseThrow(() -> new HttpException(404, "Not Found"))
             : returned;
     try (AutoCloseable source = streamOf(result)) {
+      if (response.isCommitted()) {
+        // The application answered through the servlet response itself.
+        return;
+      }
       Payload payload =
           endpoint.isVoid() ? Payload.NONE : Payload.of(result, endpoint.sendsEvents(), mapper);
-      response.setStatus(draft.statusOr(endpoint.status()));
+      response.setStatus(
+          draft.statusOr(response.getStatus() != 200 ? response.getStatus() : endpoint.status()));
+      Map<String, List<String>> earlier = draft.isEmpty() ? null : headersOf(response);
       try {
+        // Before the commit, since the server may refuse a header or a cookie.
+        draft.sendHeaders(response);
         ScopeFilter.complete(request);
-      } catch (RuntimeException fromHook) {
-        throw new FailedCommit(fromHook);
-      }
-      try {
-        payload.send(draft, request, response);
+        payload.send(request, response);
       } catch (Exception failure) {
-        if (!response.isCommitted()) {
-          response.reset();
+        if (earlier != null && !response.isCommitted()) {
+          restore(earlier, response);
         }
         throw failure;
       }
     }
+  }
+
+  private static Map<String, List<String>> headersOf(HttpServletResponse response) {
+    Map<String, List<String>> headers = new LinkedHashMap<>();
+    response
+        .getHeaderNames()
+        .forEach(name -> headers.put(name, List.copyOf(response.getHeaders(name))));
+    return headers;
+  }
+
+  /** Resets the response, but for the headers that filters had set. */
+  private static void restore(Map<String, List<String>> headers, HttpServletResponse response) {
+    response.reset();
+    headers.forEach(
+        (name, values) -> {
+          for (int i = 0; i < values.size() && !name.matches("(?i)Content-(Type|Length)"); i++) {
+            if (i == 0) {
+              response.setHeader(name, values.get(i));
+            } else {
+              response.addHeader(name, values.get(i));
+            }
+          }
+        });
   }
 
   /** The result as something to close after the response, if it is a stream. */
@@ -102,12 +122,11 @@ public final class Responder {
       HttpServletResponse response)
       throws ServletException, IOException {
     Throwable failure = unwrap(thrown);
-    boolean fromHook = thrown instanceof FailedCommit;
+
     try {
       scope.fail(failure);
     } catch (RuntimeException | Error replaced) {
       failure = unwrap(replaced);
-      fromHook = true;
     }
     if (response.isCommitted()) {
       if (failure instanceof IOException || failure instanceof UncheckedIOException) {
@@ -116,13 +135,20 @@ public final class Responder {
       throw new ServletException(failure);
     }
     Answer answer = answer(failure, handlerOf(failure), endpoint, true);
-    if (fromHook && answer.status < 400) {
-      answer = answer(failure, STANDARD, endpoint, true);
+    if (answer.status < 400 && scope.completionFailed()) {
+      answer =
+          answer(
+              new IllegalStateException(
+                  "A failed commit cannot be answered with status " + answer.status + ".", failure),
+              STANDARD,
+              endpoint,
+              true);
     }
-    response.resetBuffer();
+    restore(headersOf(response), response);
     response.setStatus(answer.status);
     try {
-      answer.payload.send(answer.draft, request, response);
+      answer.draft.sendHeaders(response);
+      answer.payload.send(request, response);
     } catch (IOException | RuntimeException e) {
       throw e;
     } catch (Exception e) {
@@ -182,8 +208,7 @@ public final class Responder {
   /** What the application's own code threw. */
   private static Throwable unwrap(Throwable thrown) {
     boolean wrapper =
-        thrown instanceof FailedCommit
-            || thrown instanceof TenonException
+        thrown instanceof TenonException
             || thrown instanceof CompletionException
             || thrown instanceof ExecutionException;
     return wrapper && thrown.getCause() != null ? unwrap(thrown.getCause()) : thrown;

@@ -7,9 +7,11 @@ import dev.tenon.endpoints.Post;
 import dev.tenon.endpoints.Put;
 import dev.tenon.endpoints.Route;
 import dev.tenon.endpoints.Status;
+import jakarta.servlet.http.HttpServletResponse;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -49,8 +51,17 @@ public final class Controllers {
                 .filter(
                     other ->
                         other.getName().equals(method.getName())
-                            && Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))
+                            && parameters(mount, other, mapper)
+                                .equals(parameters(mount, method, mapper)))
                 .toList();
+        if (versions.stream().allMatch(version -> routes(version).isEmpty())
+            && !Precondition.on(method).isEmpty()) {
+          problems.add(
+              mount.controller().getSimpleName()
+                  + "."
+                  + method.getName()
+                  + " has a guard but no route, so the guard would never run.\nMove the guard to the handler.");
+        }
         boolean redeclared =
             versions.subList(versions.indexOf(method) + 1, versions.size()).stream()
                 .anyMatch(later -> !routes(later).isEmpty());
@@ -86,7 +97,25 @@ public final class Controllers {
         .toList();
   }
 
-  private static Map<String, String> routes(Method method) {
+  /**
+   * The parameters' classes as the controller sees them, so that an override of a generic method
+   * matches it.
+   */
+  private static List<Class<?>> parameters(Mount mount, Method method, JsonMapper mapper) {
+    return Arrays.stream(method.getGenericParameterTypes())
+        .<Class<?>>map(type -> resolve(type, mount.controller(), method, mapper).getRawClass())
+        .toList();
+  }
+
+  private static JavaType resolve(
+      Type type, Class<?> controller, Method method, JsonMapper mapper) {
+    JavaType owner = mapper.constructType(controller).findSuperType(method.getDeclaringClass());
+    return owner == null
+        ? mapper.constructType(type)
+        : mapper.getTypeFactory().resolveMemberType(type, owner.getBindings());
+  }
+
+  static Map<String, String> routes(Method method) {
     Map<String, String> routes = new TreeMap<>();
     for (Annotation annotation : method.getAnnotations()) {
       if (annotation instanceof Get get) {
@@ -137,7 +166,12 @@ public final class Controllers {
             mount.controller(),
             method,
             result,
-            status != null ? status.value() : Endpoint.isVoid(result) ? 204 : 200,
+            status != null
+                ? status.value()
+                : Endpoint.isVoid(result)
+                        && !List.of(method.getParameterTypes()).contains(HttpServletResponse.class)
+                    ? 204
+                    : 200,
             preconditions);
     Endpoint rival = byPattern.putIfAbsent(verb + template.pattern(), endpoint);
     if (rival != null) {
@@ -160,11 +194,7 @@ public final class Controllers {
   }
 
   private static JavaType resultType(Class<?> controller, Method method, JsonMapper mapper) {
-    JavaType owner = mapper.constructType(controller).findSuperType(method.getDeclaringClass());
-    JavaType type =
-        mapper
-            .getTypeFactory()
-            .resolveMemberType(method.getGenericReturnType(), owner.getBindings());
+    JavaType type = resolve(method.getGenericReturnType(), controller, method, mapper);
     if (type.isTypeOrSubTypeOf(CompletionStage.class)) {
       type = type.findSuperType(CompletionStage.class).containedTypeOrUnknown(0);
     }

@@ -11,6 +11,7 @@ import dev.tenon.endpoints.internal.values.Problems;
 import dev.tenon.endpoints.internal.values.RequestValues;
 import dev.tenon.endpoints.internal.values.Secret;
 import dev.tenon.endpoints.internal.values.Values;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -55,8 +56,10 @@ public final class Handler {
     }
   }
 
-  /** Returns what the method returned. */
-  public @Nullable Object call(Scope scope, RequestValues request) {
+  /**
+   * Returns what the method returned; or null if a guard answered through {@code response} itself.
+   */
+  public @Nullable Object call(Scope scope, RequestValues request, HttpServletResponse response) {
     Verdict verdict = new Verdict(scope, request);
     Object result = Optional.empty();
     for (int i = 0; i < steps.size(); i++) {
@@ -69,6 +72,9 @@ public final class Handler {
         step.test.accept(result);
       } else {
         verdict.runValidPartsOf(step.service);
+      }
+      if (i < steps.size() - 1 && response.isCommitted()) {
+        return null;
       }
     }
     verdict.throwIfInvalid();

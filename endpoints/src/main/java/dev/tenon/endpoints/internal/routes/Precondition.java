@@ -13,8 +13,10 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -28,17 +30,29 @@ public record Precondition(Key<?> key, Consumer<Object> test, Object identity) {
     return new Precondition(key, service -> {}, key);
   }
 
-  /** Those that the annotations of a controller or a method ask for. */
+  /**
+   * Those that the annotations of a controller or a method ask for, also by being annotated
+   * themselves.
+   */
+  public static List<Precondition> on(AnnotatedElement element) {
+    List<Precondition> found = new ArrayList<>();
+    collect(element, new HashSet<>(), found);
+    return found;
+  }
+
   @SuppressWarnings(
       "unchecked") // A guard of another annotation fails with a ClassCastException, and so refuses.
-  static List<Precondition> on(AnnotatedElement element) {
-    List<Precondition> found = new ArrayList<>();
+  private static void collect(
+      AnnotatedElement element, Set<Class<?>> seen, List<Precondition> found) {
     for (Requires requires : element.getAnnotationsByType(Requires.class)) {
       for (Class<?> type : requires.value()) {
         found.add(of(Key.of(type)));
       }
     }
     for (Annotation annotation : unpacked(element)) {
+      if (seen.add(annotation.annotationType())) {
+        collect(annotation.annotationType(), seen, found);
+      }
       CheckedBy checkedBy = annotation.annotationType().getAnnotation(CheckedBy.class);
       if (annotation instanceof Scopes scopes) {
         found.add(
@@ -54,7 +68,6 @@ public record Precondition(Key<?> key, Consumer<Object> test, Object identity) {
                 annotation));
       }
     }
-    return found;
   }
 
   /** The element's annotations, with repeated ones taken out of their container. */

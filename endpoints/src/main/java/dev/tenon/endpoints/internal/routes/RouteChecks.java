@@ -1,17 +1,32 @@
 package dev.tenon.endpoints.internal.routes;
 
 import dev.tenon.Key;
+import dev.tenon.Lifetime;
+import dev.tenon.Registration;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.CheckedBy;
+import dev.tenon.endpoints.Guard;
 import dev.tenon.endpoints.internal.values.BodyValue;
+import dev.tenon.endpoints.internal.values.Converter;
+import dev.tenon.endpoints.internal.values.Declared;
 import dev.tenon.endpoints.internal.values.PasswordGrant;
 import dev.tenon.endpoints.internal.values.TextValue;
 import dev.tenon.endpoints.internal.values.Values;
 import dev.tenon.servlet.BackgroundTasks;
+import java.lang.annotation.Annotation;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** The faults of routes that only the graph shows. */
 public final class RouteChecks {
@@ -19,25 +34,100 @@ public final class RouteChecks {
 
   public static List<String> find(List<Endpoint> endpoints, ServiceGraph graph, Values values) {
     List<String> problems = new ArrayList<>();
-    Set<Key<?>> missing = new HashSet<>();
+    Set<Object> checked = new HashSet<>();
     if (graph.find(Key.of(BackgroundTasks.class)).isEmpty()) {
       problems.add(
           "Endpoints needs the servlet adapter's services.\nCall install(new ServletModule()).");
     }
     for (Endpoint endpoint : endpoints) {
-      for (Precondition precondition : endpoint.preconditions()) {
-        if (graph.find(precondition.key()).isEmpty() && missing.add(precondition.key())) {
-          problems.add(
-              "Nothing is registered for "
-                  + precondition.key()
-                  + ", which guards "
-                  + endpoint
-                  + ".\nRegister it with addScoped, or with a @Provides method.");
-        }
-      }
+      endpoint.preconditions().stream()
+          .filter(guard -> checked.add(guard.identity()))
+          .forEach(guard -> checkGuard(guard, endpoint, graph, problems));
+      checkOptionals(endpoint, graph, problems);
       checkValues(endpoint, Reach.of(endpoint, graph, values), problems);
     }
     return problems;
+  }
+
+  private static void checkGuard(
+      Precondition guard, Endpoint endpoint, ServiceGraph graph, List<String> problems) {
+    Optional<ServiceGraph.Service> service = graph.find(guard.key());
+    boolean plain = guard.identity().equals(guard.key());
+    if (service.isEmpty()) {
+      problems.add(
+          "Nothing is registered for "
+              + guard.key()
+              + ", which guards "
+              + endpoint
+              + ".\nRegister it with addScoped, or with a @Provides method.");
+    } else if (plain && Guard.class.isAssignableFrom(guard.key().rawType())) {
+      problems.add(
+          endpoint
+              + " requires "
+              + guard.key()
+              + ", which would not call its check method.\nMark the route with the annotation that it checks.");
+    } else if (plain && service.get().lifetime() == Lifetime.SINGLETON) {
+      problems.add(
+          "The guard "
+              + guard.key()
+              + " is a singleton, so it would run for one request and let all later ones through.\nMake it scoped.");
+    }
+  }
+
+  /** The core would fill these with an empty value, whatever the request sent. */
+  private static void checkOptionals(Endpoint endpoint, ServiceGraph graph, List<String> problems) {
+    for (Parameter parameter : endpoint.method().getParameters()) {
+      if (parameter.getAnnotations().length == 0
+          && parameter.getType() == Optional.class
+          && Declared.argument(parameter.getParameterizedType()) instanceof Class<?> type
+          && Converter.builtIn(type) != null
+          && graph.find(Key.of(type)).isEmpty()
+          && graph.find(Key.of(parameter.getParameterizedType())).isEmpty()) {
+        problems.add(
+            "The parameter "
+                + parameter.getName()
+                + " of "
+                + endpoint
+                + " would always be empty.\nMark it @Query, @Header or the like.");
+      }
+    }
+  }
+
+  /** Rejects a service whose routes or guards would silently do nothing. */
+  public static void rejectIdle(Registration registration, List<Mount> mounts) {
+    if (mounts.stream().anyMatch(mount -> mount.controller() == registration.key().rawType())) {
+      return;
+    }
+    Class<?> type = registration.implementation().orElse(Object.class);
+    if (Arrays.stream(type.getDeclaredMethods())
+        .anyMatch(method -> !Controllers.routes(method).isEmpty())) {
+      registration.reject(
+          "It has routes, which would not be served. Add it with Endpoints.controller.");
+    } else if (Stream.concat(Stream.of(type), Arrays.stream(type.getDeclaredMethods()))
+        .anyMatch(place -> !Precondition.on(place).isEmpty())) {
+      registration.reject(
+          "Guards run only on controllers and their handlers. Take the guard as a constructor parameter.");
+    }
+    for (Type face :
+        registration.implementation().orElse(registration.key().rawType()).getGenericInterfaces()) {
+      if (face instanceof ParameterizedType guard
+          && guard.getRawType() == Guard.class
+          && Declared.argument(guard) instanceof Class<?> annotation
+          && annotation != Annotation.class
+          && !isLive(annotation)) {
+        registration.reject(
+            "It would never check @"
+                + annotation.getSimpleName()
+                + ". Mark that annotation both @CheckedBy and @Retention(RUNTIME).");
+      }
+    }
+  }
+
+  private static boolean isLive(Class<?> annotation) {
+    Retention retention = annotation.getAnnotation(Retention.class);
+    return annotation.isAnnotationPresent(CheckedBy.class)
+        && retention != null
+        && retention.value() == RetentionPolicy.RUNTIME;
   }
 
   private static void checkValues(Endpoint endpoint, List<Reach.Use> uses, List<String> problems) {
@@ -60,9 +150,9 @@ public final class RouteChecks {
                 + text.name()
                 + "}.\n  It is wanted by "
                 + use.point()
-                + ".\nAdd it to the path, or name one of "
-                + endpoint.path().variables()
-                + " in @Path.");
+                + ".\nWrite {"
+                + text.name()
+                + "} as a segment of the path, or give @Path the name of one that is there.");
       }
     }
     // The raw bytes or text may be read beside any other form of the body, say to check a

@@ -62,6 +62,9 @@ public record BodyValue(
       return json.isBlank() ? null : reader.readValue(json);
     } catch (InvalidDefinitionException faultOfTheApp) {
       throw faultOfTheApp;
+    } catch (NumberFormatException tooLarge) {
+      problems.add("json_invalid", LOC, "JSON has a number that is too large");
+      return null;
     } catch (JacksonException failure) {
       if (failure.getCause() instanceof HttpException deliberate) {
         throw deliberate;

@@ -121,7 +121,7 @@ public final class Constraints {
   Check onBody(Shape shape) {
     Shape element = shape.element;
     if (element != null) {
-      Check each = element.isBean() ? onBody(element) : NONE;
+      Check each = element != shape ? onBody(element) : NONE;
       return each == NONE
           ? NONE
           : (value, loc, problems) -> {

@@ -100,7 +100,7 @@ public record Converter(Function<String, ?> parse, String code, String expectati
               "time_delta_parsing",
               "an ISO-8601 duration, such as PT90S"));
 
-  static @Nullable Converter builtIn(Class<?> type) {
+  public static @Nullable Converter builtIn(Class<?> type) {
     return BUILT_IN.get(type);
   }
 

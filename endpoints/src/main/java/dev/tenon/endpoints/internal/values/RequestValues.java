@@ -13,7 +13,11 @@ public final class RequestValues {
   private volatile @Nullable Incoming request;
   private @Nullable IdentityHashMap<InjectionPoint, Object> checked;
 
-  /** Starts on a route. A forward may lead the same scope to another. */
+  public boolean hasBegun() {
+    return request != null;
+  }
+
+  /** Starts on a route. An error dispatch may lead the same scope to another. */
   public void begin(Incoming incoming) {
     checked = null;
     request = incoming;

@@ -6,6 +6,7 @@ import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.internal.request.Incoming;
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -49,7 +50,8 @@ public record TextValue(
         switch (in) {
           case "path" -> request.path(name);
           case "query" -> request.query(name);
-          case "header" -> request.header(name);
+          case "header" ->
+              declared.isCollection() ? splitAtCommas(request.header(name)) : request.header(name);
           case "cookie" -> request.cookie(name);
           default -> request.content().field(name);
         };
@@ -60,6 +62,15 @@ public record TextValue(
             && declared.element() != String.class
         ? List.of()
         : texts;
+  }
+
+  // A proxy may join repeated headers into one.
+  private static List<String> splitAtCommas(List<String> headers) {
+    return headers.stream()
+        .flatMap(header -> Arrays.stream(header.split(",", -1)))
+        .map(String::strip)
+        .filter(value -> !value.isEmpty())
+        .toList();
   }
 
   /** The declared value of what was sent, or of the defaults. */

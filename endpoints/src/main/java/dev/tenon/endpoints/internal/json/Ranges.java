@@ -1,0 +1,104 @@
+package dev.tenon.endpoints.internal.json;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.KeyDeserializer;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.module.SimpleModule;
+
+/**
+ * Refuses numbers that do not fit. Left to itself, Jackson reads 200 as the byte -56, and 1e999 as
+ * infinity.
+ */
+final class Ranges {
+  private Ranges() {}
+
+  static SimpleModule module() {
+    SimpleModule module = new SimpleModule();
+    add(module, Byte.class, byte.class, BigDecimal::byteValueExact);
+    add(module, Float.class, float.class, BigDecimal::floatValue);
+    add(module, Double.class, double.class, BigDecimal::doubleValue);
+    return module;
+  }
+
+  private static <T extends Number> void add(
+      SimpleModule module, Class<T> box, Class<T> primitive, Function<BigDecimal, T> narrow) {
+    module
+        .addDeserializer(box, new Scalar<>(box, narrow))
+        .addDeserializer(primitive, new Scalar<>(primitive, narrow));
+    addArray(module, primitive.arrayType());
+    module.addKeyDeserializer(
+        box,
+        new KeyDeserializer() {
+          @Override
+          public Object deserializeKey(String key, DeserializationContext context) {
+            try (JsonParser parser = context.createParser(key)) {
+              return requireNonNull(context.readValue(parser, primitive));
+            }
+          }
+        });
+  }
+
+  private static <A> void addArray(SimpleModule module, Class<A> type) {
+    module.addDeserializer(
+        type,
+        new ValueDeserializer<A>() {
+          @Override
+          public A deserialize(JsonParser parser, DeserializationContext context) {
+            if (type == byte[].class && parser.hasToken(JsonToken.VALUE_STRING)) {
+              return type.cast(parser.getBinaryValue(context.getBase64Variant()));
+            }
+            if (!parser.isExpectedStartArrayToken()) {
+              return context.reportInputMismatch(type, "Not an array");
+            }
+            List<Object> elements = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+              elements.add(context.readValue(parser, type.componentType()));
+            }
+            Object array = Array.newInstance(type.componentType(), elements.size());
+            for (int i = 0; i < elements.size(); i++) {
+              Array.set(array, i, elements.get(i));
+            }
+            return type.cast(array);
+          }
+        });
+  }
+
+  private static final class Scalar<T extends Number> extends ValueDeserializer<T> {
+    private final Class<T> type;
+    private final Function<BigDecimal, T> narrow;
+
+    Scalar(Class<T> type, Function<BigDecimal, T> narrow) {
+      this.type = type;
+      this.narrow = narrow;
+    }
+
+    @Override
+    public T deserialize(JsonParser parser, DeserializationContext context) {
+      BigDecimal exact = context.readValue(parser, BigDecimal.class);
+      try {
+        T value = exact == null ? null : narrow.apply(exact);
+        if (value != null && Double.isFinite(value.doubleValue())) {
+          return value;
+        }
+      } catch (ArithmeticException outOfRange) {
+        return context.reportInputMismatch(type, "Out of range");
+      }
+      return context.reportInputMismatch(type, "Not a finite number");
+    }
+
+    @Override
+    public @Nullable Object getNullValue(DeserializationContext context) {
+      return type.isPrimitive() ? context.reportInputMismatch(type, "Null") : null;
+    }
+  }
+}
