@@ -84,7 +84,7 @@ final class TaskQueue {
         container.inScope(
             scope -> {
               task.run(scope.set(RequestTasks.class, followUps));
-              return null;
+              return followUps;
             });
       } catch (Throwable failure) {
         WebApp.LOG.log(System.Logger.Level.ERROR, "A background task failed.", failure);
