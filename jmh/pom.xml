@@ -125,8 +125,8 @@
                 <argument>dev.tenon.bench.Main</argument>
                 <argument>${project.basedir}/../perf-reports</argument>
                 <argument>${bench}</argument>
-                <!-- Nothing is measured unless this module was asked for with -pl. -->
-                <argument>${session.request.selectedProjects}</argument>
+                <!-- Nothing is measured unless -pl names this module. Without the prefix, Maven passes no text. -->
+                <argument>selected=${session.request.selectedProjects}</argument>
               </arguments>
             </configuration>
           </execution>
