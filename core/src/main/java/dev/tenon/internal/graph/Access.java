@@ -1,5 +1,7 @@
 package dev.tenon.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.internal.types.Types;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
@@ -17,7 +19,6 @@ final class Access {
   /** A handle's arguments fill at most 254 slots, and a constructor's new object takes one. */
   private static final int MAX_SLOTS = 253;
 
-  private final MethodHandles.Lookup own = MethodHandles.lookup();
   private final List<MethodHandles.Lookup> lookups;
   private final Faults faults;
 
@@ -28,9 +29,7 @@ final class Access {
 
   /** The handle of a constructor or method, or the setter of a field. Null after a fault. */
   <M extends AccessibleObject & Member> @Nullable MethodHandle handle(M member, Node node) {
-    if (member instanceof Executable executable
-        && executable.getParameterCount() > MAX_SLOTS / 2
-        && slots(executable) > MAX_SLOTS) {
+    if (member instanceof Executable executable && isTooWide(executable)) {
       faults.add(
           node,
           "A constructor or method of "
@@ -41,7 +40,8 @@ final class Access {
           "Group some of them in a class of their own.");
       return null;
     }
-    MethodHandle handle = member.trySetAccessible() ? unreflect(own, member) : null;
+    MethodHandle handle =
+        member.trySetAccessible() ? unreflect(MethodHandles.lookup(), member) : null;
     for (int i = 0; handle == null && i < lookups.size(); i++) {
       handle = unreflect(within(member.getDeclaringClass(), lookups.get(i)), member);
     }
@@ -49,6 +49,19 @@ final class Access {
       refuse(member.getDeclaringClass(), node);
     }
     return handle;
+  }
+
+  /** Whether reflection may now call it, and {@link #handleOfOpened} cannot fail. */
+  static boolean open(Constructor<?> constructor) {
+    return !isTooWide(constructor) && constructor.trySetAccessible();
+  }
+
+  static MethodHandle handleOfOpened(Member member) {
+    return requireNonNull(unreflect(MethodHandles.lookup(), member));
+  }
+
+  private static boolean isTooWide(Executable executable) {
+    return executable.getParameterCount() > MAX_SLOTS / 2 && slots(executable) > MAX_SLOTS;
   }
 
   private static int slots(Executable executable) {

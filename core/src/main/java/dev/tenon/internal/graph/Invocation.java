@@ -1,5 +1,7 @@
 package dev.tenon.internal.graph;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Member;
 import java.util.List;
@@ -8,9 +10,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A constructor, method, field setter or factory, with what it is passed.
  *
- * @param handle takes the arguments; for an injected member, the instance comes first
+ * @param prepared the handle; null for a constructor that reflection may call
  * @param member null for a factory
  * @param async whether the result is a stage of the value
  */
 public record Invocation(
-    MethodHandle handle, List<Link> arguments, @Nullable Member member, boolean async) {}
+    @Nullable MethodHandle prepared, List<Link> arguments, @Nullable Member member, boolean async) {
+  /** Takes the arguments; for an injected member, the instance comes first. */
+  public MethodHandle handle() {
+    return prepared != null ? prepared : Access.handleOfOpened(requireNonNull(member));
+  }
+}

@@ -73,12 +73,7 @@ final class Linker {
       return;
     }
     Map<Type, Type> variables = Hierarchy.variables(exact);
-    add(
-        node,
-        access.handle(constructor, node),
-        parameters(node, type, constructor, variables),
-        constructor,
-        false);
+    linkConstructor(node, constructor, variables);
     for (Member member : members.injected(type, node)) {
       if (member instanceof Field field) {
         Point point =
@@ -103,6 +98,17 @@ final class Linker {
           node,
           "The decorator " + node + " does not take the " + node.key() + " that it wraps.",
           "Add a constructor parameter of that type, or use override to replace the service.");
+    }
+  }
+
+  private void linkConstructor(Node node, Constructor<?> constructor, Map<Type, Type> variables) {
+    // A handle costs a cold JVM more than the one reflective call that a singleton needs.
+    boolean opened = Access.open(constructor);
+    MethodHandle handle = opened ? null : access.handle(constructor, node);
+    List<Link> arguments =
+        parameters(node, constructor.getDeclaringClass(), constructor, variables);
+    if (opened || handle != null) {
+      node.invocations.add(new Invocation(handle, arguments, constructor, false));
     }
   }
 

@@ -60,7 +60,9 @@ final class Nodes {
       }
     }
     unlinked.clear();
-    unlinked.addAll(all);
+    for (Node node : all) {
+      unlinked.add(node);
+    }
   }
 
   /** The node of a key, which an open generic registration may make now. */

@@ -31,9 +31,8 @@ final class Call {
     OPTIONAL
   }
 
-  private final MethodHandle direct;
+  private final Invocation invocation;
   private final Op[] arguments;
-  private final @Nullable Member member;
   private final Result result;
   private final Custody custody;
 
@@ -44,9 +43,8 @@ final class Call {
   private @Nullable Boolean inert;
 
   Call(Invocation invocation, Op[] arguments, Result result, Custody custody) {
-    this.direct = invocation.handle();
+    this.invocation = invocation;
     this.arguments = arguments;
-    this.member = invocation.member();
     this.result = result;
     this.custody = custody;
   }
@@ -70,11 +68,10 @@ final class Call {
 
   private Object invoke(@Nullable ScopeState scope, Object[] v) throws Throwable {
     ScopeLock.release(scope);
-    // Adapting a handle is the largest cost of a cold start, and a singleton would use it only
-    // once.
+    // A singleton would use its handle only once, so the first call does without one.
     Object value =
-        !hasRun && member instanceof Constructor<?> constructor && constructor.canAccess(null)
-            ? construct(constructor, v)
+        !hasRun && invocation.prepared() == null
+            ? construct((Constructor<?>) requireNonNull(invocation.member()), v)
             : invokeHandle(v);
     hasRun = true;
     if (result == Result.AS_IS) {
@@ -111,6 +108,7 @@ final class Call {
   private MethodHandle handle() {
     MethodHandle handle = erased;
     if (handle == null) {
+      MethodHandle direct = invocation.handle();
       handle = direct.asType(MethodType.genericMethodType(direct.type().parameterCount()));
       erased = handle;
     }
@@ -135,7 +133,7 @@ final class Call {
     if (!isInert()) {
       code.load(Emitter.SCOPE).call(ScopeLock.class, "release");
     }
-    code.invokeExact(direct.type().parameterCount());
+    code.invokeExact(handle().type().parameterCount());
     if (result == Result.OPTIONAL) {
       code.call(Optional.class, "ofNullable");
     } else if (result != Result.AS_IS) {
@@ -172,6 +170,7 @@ final class Call {
     }
     Boolean known = inert;
     if (known == null) {
+      Member member = invocation.member();
       known =
           member instanceof Field
               || (member instanceof Constructor<?> constructor && Inert.isInert(constructor));
