@@ -164,6 +164,10 @@ final class HeldResponse extends HttpServletResponseWrapper {
     }
     try {
       framing.restore();
+      if (exchange.request.blocksConnection()) {
+        // A server may hang up on an unread body, and after our close it could no longer say so.
+        super.setHeader("Connection", "close");
+      }
       if (redirect != null && redirect.byServer && redirectByServer(redirect.location)) {
         return;
       }

@@ -4,10 +4,9 @@ import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
-import jakarta.servlet.http.HttpServletRequestWrapper;
 
 /** A request whose async processing goes through its exchange. */
-final class ScopedRequest extends HttpServletRequestWrapper {
+final class ScopedRequest extends WatchedRequest {
   private final Exchange exchange;
 
   ScopedRequest(HttpServletRequest request, Exchange exchange) {

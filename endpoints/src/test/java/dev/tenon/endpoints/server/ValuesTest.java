@@ -308,6 +308,18 @@ class ValuesTest extends OnEachServer {
   }
 
   @Test
+  void aRefusalThatLeavesTheBodyUnreadEndsTheConnectionOpenly() throws Exception {
+    String type = "multipart/form-data; boundary=b";
+    assertThat(app.post("/upload", type, multipart(100)).header("Connection")).isNull();
+    assertThat(app.form("/form", "age=x").header("Connection")).isNull();
+    assertThat(app.post("/upload", type, Arrays.copyOf(multipart(100), 120)).header("Connection"))
+        .isEqualTo("close");
+    assertThat(app.raw("POST /nowhere", "Content-Length: 3\r\n\r\n"))
+        .startsWith("HTTP/1.1 404")
+        .contains("Connection: close");
+  }
+
+  @Test
   void uploads() throws Exception {
     String type = "multipart/form-data; boundary=b";
     assertThat(app.post("/upload", type, multipart(4_000))).hasToString("200 a.txt4000falseé");
