@@ -21,6 +21,7 @@ import java.util.concurrent.CompletionStage;
 @SuppressWarnings(
     "UnusedTypeParameter") // It ties a factory to the keys that it may be registered for.
 public final class Factory<T> {
+  // FactoryParts reads these by name. The parameters and result of the handle are all Object.
   private final MethodHandle handle;
   private final List<Key<?>> dependencies;
   private final boolean async;
@@ -173,21 +174,6 @@ public final class Factory<T> {
           "The factory is asynchronous already; use thenCompose to flatten its stage.");
     }
     return new Factory<>(factory.handle, factory.dependencies, true);
-  }
-
-  /** Returns the declared dependencies, in the order of the function's parameters. */
-  public List<Key<?>> dependencies() {
-    return dependencies;
-  }
-
-  /** Returns the function as a handle whose parameters and result are all {@code Object}. */
-  public MethodHandle handle() {
-    return handle;
-  }
-
-  /** Returns whether {@link #handle()} returns a stage of the service, not the service. */
-  public boolean isAsync() {
-    return async;
   }
 
   /** The body of a factory with no dependencies. */

@@ -82,8 +82,9 @@ final class Injections {
    * parameters.
    */
   Invocation factory(Node node, Factory<?> factory, @Nullable Point point) {
+    FactoryParts parts = FactoryParts.of(factory);
     List<Link> links = new ArrayList<>();
-    for (Key<?> key : factory.dependencies()) {
+    for (Key<?> key : parts.dependencies()) {
       links.add(
           required(
               node,
@@ -93,7 +94,7 @@ final class Injections {
               key,
               false));
     }
-    return new Invocation(factory.handle(), links, null, factory.isAsync());
+    return new Invocation(parts.handle(), links, null, parts.async());
   }
 
   /** A link to a registered service, and to nothing else. */
