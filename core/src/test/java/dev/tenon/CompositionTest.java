@@ -443,4 +443,15 @@ class CompositionTest {
         .contains("n0 -> n2 [style=dashed];", "n0 -> n1;", "label=\"@Named(\\\"a\\\\\\\"]")
         .hasLineCount(8);
   }
+
+  @Test
+  void theGraphMarksAFreshDependency() {
+    ServiceGraph graph =
+        Container.builder().add(Pair.class).addScoped(Greeter.class, Plain.class).build().graph();
+    assertThat(graph.find(Key.of(Pair.class)).orElseThrow().dependencies())
+        .extracting(ServiceGraph.Dependency::isFresh)
+        .containsExactly(false, true);
+    assertThat(graph.toMermaid()).contains("n0 --> n1\n", "n0 -->|fresh| n1\n");
+    assertThat(graph.toDot()).contains("n0 -> n1;", "n0 -> n1 [label=fresh];");
+  }
 }
