@@ -14,8 +14,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.net.http.HttpClient;
-import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -34,6 +32,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import javax.sql.DataSource;
+import org.eclipse.jetty.http.HttpTester;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,7 +56,6 @@ class SoakTest {
     ABORT
   }
 
-  private final HttpClient client = HttpClient.newHttpClient();
   private final AtomicInteger opened = new AtomicInteger();
   private final Semaphore closed = new Semaphore(0);
   private final AtomicInteger mixUps = new AtomicInteger();
@@ -151,25 +149,26 @@ class SoakTest {
     var next = new AtomicInteger(from);
     Callable<Void> loop =
         () -> {
-          for (int id; (id = next.getAndIncrement()) < to; ) {
-            if (ending(id) == Ending.ABORT) {
-              server.walkAway("/?" + id);
-              continue;
-            }
-            HttpResponse<String> response;
-            try {
-              response =
-                  client.send(server.request("/?" + id), HttpResponse.BodyHandlers.ofString());
-            } catch (IOException e) {
-              throw new AssertionError("No answer to " + ending(id) + " request " + id, e);
-            }
-            assertThat(response.statusCode())
-                .as("%s", ending(id))
-                .isEqualTo(ending(id).compareTo(Ending.ASYNC) <= 0 ? 200 : 500);
-            if (response.statusCode() == 200) {
-              assertThat(response.body()).isEqualTo("" + id);
-              synchronized (acknowledged) {
-                acknowledged.set(id);
+          try (var client = new BlockingClient(server.port())) {
+            for (int id; (id = next.getAndIncrement()) < to; ) {
+              if (ending(id) == Ending.ABORT) {
+                server.walkAway("/?" + id);
+                continue;
+              }
+              HttpTester.Response response;
+              try {
+                response = client.post("/?" + id);
+              } catch (IOException e) {
+                throw new AssertionError("No answer to " + ending(id) + " request " + id, e);
+              }
+              assertThat(response.getStatus())
+                  .as("%s", ending(id))
+                  .isEqualTo(ending(id).compareTo(Ending.ASYNC) <= 0 ? 200 : 500);
+              if (response.getStatus() == 200) {
+                assertThat(response.getContent()).isEqualTo("" + id);
+                synchronized (acknowledged) {
+                  acknowledged.set(id);
+                }
               }
             }
           }
