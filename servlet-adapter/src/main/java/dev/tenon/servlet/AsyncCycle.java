@@ -144,9 +144,30 @@ final class AsyncCycle implements AsyncListener {
   }
 
   private void finish() {
+    if (exchange.isRecycled()) {
+      // The response may be another request's by now. The watch fails this one.
+      return;
+    }
     finished = true;
     exchange.finish();
     deliver();
+  }
+
+  /** Ends the response of a broken request, as its worker no longer can. */
+  void abort() {
+    exchange.lock.lock();
+    try {
+      if (finished || dispatched) {
+        return;
+      }
+      finished = true;
+      exchange.response.abandon();
+      // The filter is being taken out of service, so the dispatch may miss it.
+      exchange.response.presumeFailure();
+      deliver();
+    } finally {
+      exchange.lock.unlock();
+    }
   }
 
   // Throwing from a dispatch is the one portable way to get an error page or an aborted response.
@@ -159,7 +180,8 @@ final class AsyncCycle implements AsyncListener {
       } else {
         server.complete();
       }
-    } catch (IllegalStateException raced) {
+    } catch (IllegalStateException | UnsupportedOperationException raced) {
+      // The second comes from a Tomcat context that is stopping, and has nothing to dispatch to.
       WebApp.LOG.log(System.Logger.Level.DEBUG, "The server is ending this request itself.", raced);
     }
   }

@@ -12,6 +12,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,9 @@ final class Exchange {
 
   private volatile @Nullable AsyncCycle cycle;
 
+  /** Set once the request has outlived a dispatch, and is watched. */
+  private volatile @Nullable RequestIdentity identity;
+
   Exchange(WebApp app, HttpServletRequest request, HttpServletResponse response) {
     this.app = app;
     this.origin = request.getDispatcherType();
@@ -68,6 +72,12 @@ final class Exchange {
 
   boolean isBroken() {
     return broken != null;
+  }
+
+  /** Whether the server is done with the request, whether or not it said so. */
+  boolean isRecycled() {
+    RequestIdentity known = identity;
+    return known != null && known.isRecycled();
   }
 
   boolean isDispatching() {
@@ -156,8 +166,17 @@ final class Exchange {
       // A server that aborts a response need not tell the async listeners.
       if (response.wasCutShort() || (cycle == null && !awaitsRequestEnd)) {
         close();
+      } else {
+        watch();
       }
     }
+  }
+
+  private void watch() {
+    if (identity == null) {
+      identity = RequestIdentity.of(request);
+    }
+    app.watch.add(this);
   }
 
   private void enter() {
@@ -332,6 +351,27 @@ final class Exchange {
     }
   }
 
+  /** Ends a request of which the server will say no more. A dispatch that is running ends it. */
+  void drop(IOException failure) {
+    AsyncCycle unanswered = null;
+    lock.lock();
+    try {
+      if (closed || dispatching) {
+        return;
+      }
+      if (!decided) {
+        breakOff(Objects.requireNonNullElse(response.lost, failure));
+        unanswered = cycle;
+      }
+    } finally {
+      lock.unlock();
+    }
+    close();
+    if (unanswered != null && !isRecycled()) {
+      unanswered.abort();
+    }
+  }
+
   void close() {
     lock.lock();
     try {
@@ -346,6 +386,9 @@ final class Exchange {
       closed = true;
     } finally {
       lock.unlock();
+    }
+    if (identity != null) {
+      app.watch.remove(this);
     }
     try (Scope.Activation ignored = scope.activate()) {
       scope.close();

@@ -94,6 +94,10 @@ public final class ScopeFilter implements Filter {
         exchange.redispatch(http, reply, chain);
         return;
       }
+      if (request.getDispatcherType() == DispatcherType.ASYNC) {
+        // In a new scope it could report success for work that was rolled back.
+        throw new ServletException("The request's scope was closed before its async dispatch.");
+      }
     }
     Exchange exchange = new Exchange(app, http, reply);
     request.setAttribute(Exchange.ATTRIBUTE, exchange);
@@ -107,9 +111,13 @@ public final class ScopeFilter implements Filter {
     }
   }
 
-  /** Waits for the background tasks, for at most {@link ServletModule#drainTimeout}. */
+  /**
+   * Fails and closes the scopes of async requests that still wait, then waits for the background
+   * tasks, for at most {@link ServletModule#drainTimeout}.
+   */
   @Override
   public void destroy() {
+    app.watch.stop();
     app.tasks.drain();
   }
 }

@@ -17,6 +17,7 @@ final class WebApp implements ServletRequestListener {
   final Container container;
   final Settings settings;
   final TaskQueue tasks;
+  final DropWatch watch = new DropWatch();
   private final @Nullable Deployment deployment;
 
   /** Whether the server says when a request is over. Set before the first request. */

@@ -53,7 +53,8 @@ class SoakTest {
     FAILED_COMMIT,
     ASYNC_FAILED_COMMIT,
     TIMEOUT,
-    ABORT
+    ABORT,
+    ASYNC_ABORT
   }
 
   private final AtomicInteger opened = new AtomicInteger();
@@ -69,6 +70,9 @@ class SoakTest {
    */
   private static Ending ending(int id) {
     int roll = new SplittableRandom(id).nextInt(1_000);
+    if (roll >= 990) {
+      return Ending.ASYNC_ABORT;
+    }
     return roll < 2
         ? Ending.TIMEOUT
         : roll < 20
@@ -126,10 +130,18 @@ class SoakTest {
       case OK, FAILED_COMMIT -> response.getOutputStream().close();
       case EXCEPTION -> throw new IllegalStateException("boom");
       case TIMEOUT -> request.startAsync().setTimeout(300);
-      case ABORT -> {
-        for (int i = 0; i < 10_000; i++) {
-          response.getOutputStream().print(Exits.BIG);
-        }
+      case ABORT -> flood(response);
+      case ASYNC_ABORT -> {
+        AsyncContext context = request.startAsync();
+        new Thread(
+                () -> {
+                  try {
+                    flood(response);
+                  } catch (IOException gone) {
+                    context.complete();
+                  }
+                })
+            .start();
       }
       case ASYNC, ASYNC_FAILED_COMMIT -> {
         AsyncContext context = request.startAsync();
@@ -144,14 +156,19 @@ class SoakTest {
     }
   }
 
-  private void drive(WebServer server, int from, int to) throws Exception {
+  private static void flood(HttpServletResponse response) throws IOException {
+    for (int i = 0; i < 10_000; i++) {
+      response.getOutputStream().print(Exits.BIG);
+    }
+  }
 
+  private void drive(WebServer server, int from, int to) throws Exception {
     var next = new AtomicInteger(from);
     Callable<Void> loop =
         () -> {
           try (var client = new BlockingClient(server.port())) {
             for (int id; (id = next.getAndIncrement()) < to; ) {
-              if (ending(id) == Ending.ABORT) {
+              if (ending(id).name().endsWith("ABORT")) {
                 server.walkAway("/?" + id);
                 continue;
               }

@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import org.apache.catalina.Context;
+import org.apache.catalina.connector.Connector;
 import org.apache.catalina.startup.Tomcat;
 import org.eclipse.jetty.ee10.servlet.ErrorPageErrorHandler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
@@ -30,7 +31,7 @@ import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 
 /** A real server on a free loopback port, set up through the Servlet API alone. */
-record WebServer(int port, AutoCloseable stop) implements AutoCloseable {
+record WebServer(int port, AutoCloseable undeploy, AutoCloseable stop) implements AutoCloseable {
   enum Kind {
     JETTY,
     TOMCAT
@@ -42,7 +43,9 @@ record WebServer(int port, AutoCloseable stop) implements AutoCloseable {
       throws Exception {
     Files.writeString(
         Files.createDirectories(folder.resolve("files")).resolve("big.txt"), Exits.BIG);
-    return kind == Kind.JETTY ? jetty(folder, errorPage, setup) : tomcat(folder, errorPage, setup);
+    return kind == Kind.JETTY
+        ? jetty(folder, errorPage, setup)
+        : tomcat(new Connector(), folder, errorPage, setup);
   }
 
   private static WebServer jetty(Path folder, boolean errorPage, ServletContainerInitializer setup)
@@ -61,15 +64,17 @@ record WebServer(int port, AutoCloseable stop) implements AutoCloseable {
     server.setHandler(context);
     server.start();
     return new WebServer(
-        ((ServerConnector) server.getConnectors()[0]).getLocalPort(), server::stop);
+        ((ServerConnector) server.getConnectors()[0]).getLocalPort(), context::stop, server::stop);
   }
 
-  private static WebServer tomcat(Path folder, boolean errorPage, ServletContainerInitializer setup)
+  static WebServer tomcat(
+      Connector connector, Path folder, boolean errorPage, ServletContainerInitializer setup)
       throws Exception {
     var tomcat = new Tomcat();
     tomcat.setBaseDir(folder.toString());
-    tomcat.setPort(0);
-    tomcat.getConnector().setProperty("address", "127.0.0.1");
+    connector.setPort(0);
+    connector.setProperty("address", "127.0.0.1");
+    tomcat.setConnector(connector);
     Context context = tomcat.addContext("", folder.toString());
     Tomcat.addServlet(context, "files", new org.apache.catalina.servlets.DefaultServlet())
         .addMapping("/files/*");
@@ -82,7 +87,8 @@ record WebServer(int port, AutoCloseable stop) implements AutoCloseable {
     }
     tomcat.start();
     return new WebServer(
-        tomcat.getConnector().getLocalPort(),
+        connector.getLocalPort(),
+        context::stop,
         () -> {
           tomcat.stop();
           tomcat.destroy();
