@@ -149,7 +149,12 @@ final class AsyncCycle implements AsyncListener {
       return;
     }
     finished = true;
-    exchange.finish();
+    try {
+      exchange.finish();
+    } catch (RuntimeException | Error failure) {
+      // Left undelivered, the request would wait for a time-out, and then look like a success.
+      exchange.breakOff(failure);
+    }
     deliver();
   }
 

@@ -195,6 +195,31 @@ class SetupTest {
   }
 
   @Test
+  void aStatusRuleThatThrowsFailsTheRequest() throws Exception {
+    var module =
+        new ServletModule()
+            .failedStatus(
+                status -> {
+                  throw new ArithmeticException("rule");
+                });
+    try (WebServer server =
+        serve(
+            Probe.app(made).install(module).build(),
+            (q, r) -> {
+              ScopeFilter.scopeOf(q).get(Probe.class);
+              if (q.getParameter("async") != null) {
+                AsyncContext context = q.startAsync();
+                context.start(context::complete);
+              }
+            })) {
+      for (String path : List.of("/", "/?async")) {
+        assertThat(post(server, path)).startsWith("500").contains("ArithmeticException: rule");
+        assertThat(made.take().outcome()).isEqualTo("ArithmeticException");
+      }
+    }
+  }
+
+  @Test
   void aCommitThatIsRunningWhenTheTimeOutComesStands() throws Exception {
     Container container =
         Container.builder()
