@@ -32,6 +32,8 @@ final class AsyncCycle implements AsyncListener {
   /** After a time-out or an error, the only thread that may still shape the response. */
   private volatile @Nullable Thread owner;
 
+  private volatile boolean refused;
+
   AsyncCycle(AsyncContext server, Exchange exchange) {
     this.server = server;
     this.exchange = exchange;
@@ -41,6 +43,11 @@ final class AsyncCycle implements AsyncListener {
   /** Whether the dispatch that is returning started this cycle. */
   boolean isOpen() {
     return open;
+  }
+
+  /** Whether the server would not end the request, and is not known to be ending it itself. */
+  boolean isStranded() {
+    return refused && owner == null;
   }
 
   boolean isTakenOver() {
@@ -187,7 +194,8 @@ final class AsyncCycle implements AsyncListener {
       }
     } catch (IllegalStateException | UnsupportedOperationException raced) {
       // The second comes from a Tomcat context that is stopping, and has nothing to dispatch to.
-      WebApp.LOG.log(System.Logger.Level.DEBUG, "The server is ending this request itself.", raced);
+      refused = true;
+      WebApp.LOG.log(System.Logger.Level.DEBUG, "The server refused to end this request.", raced);
     }
   }
 

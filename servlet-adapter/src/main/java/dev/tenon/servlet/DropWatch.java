@@ -99,7 +99,7 @@ final class DropWatch {
           // Other requests still need the watch.
         }
         for (Exchange exchange : waiting) {
-          if (exchange.isRecycled()) {
+          if (exchange.isDropped()) {
             drop(exchange, "The server dropped the request's connection.");
           }
         }

@@ -80,6 +80,12 @@ final class Exchange {
     return known != null && known.isRecycled();
   }
 
+  /** Whether no signal of the request's end can be counted on any more. */
+  boolean isDropped() {
+    AsyncCycle current = cycle;
+    return (current != null && current.isStranded()) || isRecycled();
+  }
+
   boolean isDispatching() {
     return dispatching;
   }

@@ -24,6 +24,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import org.apache.catalina.connector.Connector;
 import org.apache.coyote.http11.Http11NioProtocol;
 import org.junit.jupiter.api.AfterEach;
@@ -162,6 +163,28 @@ class DroppedRequestTest {
     }
   }
 
+  /** Once it has called onError, Tomcat refuses every worker, even those of a later cycle. */
+  @Test
+  void aCompletionThatTheServerRefusesStillCloses() throws Exception {
+    WebServer.Handler recovering =
+        (q, r) -> {
+          container.currentScope().get(Probe.class);
+          AsyncContext async = q.startAsync();
+          async.setTimeout(0);
+          if (q.getDispatcherType() == DispatcherType.REQUEST) {
+            async.addListener(new Ear(event -> event.getAsyncContext().dispatch()));
+            throw new IOException("first try");
+          }
+        };
+    try (var server =
+            WebServer.start(
+                WebServer.Kind.TOMCAT, folder, false, app(DispatcherType.ASYNC, recovering));
+        var ignored = send(server)) {
+      started.take().complete();
+      assertThat(made.take().outcome()).isEqualTo("IOException");
+    }
+  }
+
   @ParameterizedTest
   @CsvSource({"JETTY,false", "JETTY,true", "TOMCAT,false", "TOMCAT,true"})
   void undeployFailsAWaitingRequest(WebServer.Kind kind, boolean flushed) throws Exception {
@@ -236,6 +259,18 @@ class DroppedRequestTest {
   }
 
   private ServletContainerInitializer app() {
+    return app(
+        DispatcherType.REQUEST,
+        (q, r) -> {
+          container.currentScope().get(Probe.class);
+          AsyncContext async = q.startAsync();
+          async.setTimeout(0);
+          async.addListener(new Ear(heard::add));
+        });
+  }
+
+  /** Hands the test the async context when a dispatch of type {@code last} has left the filter. */
+  private ServletContainerInitializer app(DispatcherType last, WebServer.Handler handler) {
     return (classes, context) -> {
       WebServer.addFilter(
           context,
@@ -245,36 +280,27 @@ class DroppedRequestTest {
             started.add(ScopeFilter.scopeOf(q).get(HttpServletRequest.class).getAsyncContext());
           },
           true,
-          EnumSet.of(DispatcherType.REQUEST));
+          EnumSet.of(last));
       WebServer.addFilter(
           context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
-      WebServer.addServlet(
-          context,
-          "/",
-          true,
-          (q, r) -> {
-            container.currentScope().get(Probe.class);
-            AsyncContext async = q.startAsync();
-            async.setTimeout(0);
-            async.addListener(new Ear(heard));
-          });
+      WebServer.addServlet(context, "/", true, handler);
     };
   }
 
-  private record Ear(List<AsyncEvent> heard) implements AsyncListener {
+  private record Ear(Consumer<AsyncEvent> action) implements AsyncListener {
     @Override
     public void onComplete(AsyncEvent event) {
-      heard.add(event);
+      action.accept(event);
     }
 
     @Override
     public void onTimeout(AsyncEvent event) {
-      heard.add(event);
+      action.accept(event);
     }
 
     @Override
     public void onError(AsyncEvent event) {
-      heard.add(event);
+      action.accept(event);
     }
 
     @Override
