@@ -28,6 +28,7 @@ final class AsyncCycle implements AsyncListener {
   private boolean completionAsked;
   private boolean finished;
   private boolean dispatched;
+  private boolean ioFailed;
 
   /** After a time-out or an error, the only thread that may still shape the response. */
   private volatile @Nullable Thread owner;
@@ -107,6 +108,29 @@ final class AsyncCycle implements AsyncListener {
     }
   }
 
+  /**
+   * A callback of non-blocking I/O begins, whose {@code complete()} waits for its end as a task's
+   * does. Returns false inside another callback or a task.
+   */
+  boolean enterCallback() {
+    return taskThreads.add(Thread.currentThread());
+  }
+
+  void leaveCallback() {
+    taskEnded(null);
+  }
+
+  /** Fails the request, which ends with the running callback unless that dispatches. */
+  void failIo(Throwable failure) {
+    exchange.lock.lock();
+    try {
+      ioFailed = true;
+      exchange.failIo(failure);
+    } finally {
+      exchange.lock.unlock();
+    }
+  }
+
   /** Returns false if the request's end is out of this cycle's hands. */
   private boolean taskEnded(@Nullable Throwable failure) {
     exchange.lock.lock();
@@ -117,8 +141,8 @@ final class AsyncCycle implements AsyncListener {
       }
       if (failure != null) {
         exchange.breakOff(failure);
-        completionAsked = true;
       }
+      completionAsked |= failure != null || ioFailed;
       if (completionAsked && !exchange.isDispatching()) {
         finish();
       }

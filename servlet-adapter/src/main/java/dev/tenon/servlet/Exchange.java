@@ -43,6 +43,9 @@ final class Exchange {
    */
   private volatile @Nullable Throwable broken;
 
+  /** The first failure of non-blocking I/O. The client may then see an error, but no success. */
+  private @Nullable Throwable ioFailure;
+
   private volatile @Nullable AsyncCycle cycle;
 
   /** Set once the request has outlived a dispatch, and is watched. */
@@ -294,16 +297,21 @@ final class Exchange {
     } else {
       decide(verdict());
     }
-    if (broken == null
-        && response.getStatus() < HttpServletResponse.SC_BAD_REQUEST
-        && scope.completionFailed()) {
-      broken =
-          new IllegalStateException(
-              "An onComplete hook threw, and the application went on to answer with success.");
+    if (broken == null && response.getStatus() < HttpServletResponse.SC_BAD_REQUEST) {
+      broken = reasonToRefuseSuccess();
     }
     if (broken == null) {
       response.release(origin != DispatcherType.INCLUDE);
     }
+  }
+
+  private @Nullable Throwable reasonToRefuseSuccess() {
+    if (scope.completionFailed()) {
+      return new IllegalStateException(
+          "An onComplete hook threw, and the application went on to answer with success.");
+    }
+    // A client that has gone needs no abort, which on Jetty would skip the async listeners.
+    return response.lost == null ? ioFailure : null;
   }
 
   void completeEarly() {
@@ -329,6 +337,14 @@ final class Exchange {
   void breakOff(Throwable failure) {
     fail(failure);
     broken = failure;
+  }
+
+  /** An outcome that is decided stands, and so do its background tasks. Call with the lock held. */
+  void failIo(Throwable failure) {
+    if (!decided) {
+      ioFailure = failure;
+      fail(failure);
+    }
   }
 
   /**

@@ -23,7 +23,7 @@ final class HeldResponse extends HttpServletResponseWrapper {
 
   private record Redirect(String location, int status, boolean byServer) {}
 
-  private final Exchange exchange;
+  final Exchange exchange;
   private final boolean head;
   private final Framing framing;
   private @Nullable HeldStream stream;

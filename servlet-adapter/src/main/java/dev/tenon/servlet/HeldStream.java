@@ -100,7 +100,7 @@ final class HeldStream extends ServletOutputStream {
   @Override
   public void setWriteListener(WriteListener listener) {
     nonBlocking = true;
-    server.setWriteListener(listener);
+    server.setWriteListener(IoRelay.around(listener, response.exchange));
   }
 
   void forget() {

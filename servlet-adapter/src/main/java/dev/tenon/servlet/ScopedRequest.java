@@ -1,13 +1,17 @@
 package dev.tenon.servlet;
 
 import jakarta.servlet.AsyncContext;
+import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /** A request whose async processing goes through its exchange. */
 final class ScopedRequest extends WatchedRequest {
   private final Exchange exchange;
+  private @Nullable RelayedInput input;
 
   ScopedRequest(HttpServletRequest request, Exchange exchange) {
     super(request);
@@ -24,6 +28,15 @@ final class ScopedRequest extends WatchedRequest {
       exchange.checkMapped();
     }
     return super.getMethod();
+  }
+
+  @Override
+  public ServletInputStream getInputStream() throws IOException {
+    ServletInputStream server = super.getInputStream();
+    if (input == null || input.server != server) {
+      input = new RelayedInput(server, exchange);
+    }
+    return input;
   }
 
   /** The original response would let a body end before the commit. */
