@@ -110,7 +110,7 @@ public final class Values {
     }
     if (!parameter.isNamePresent()) {
       throw new IllegalArgumentException(
-          "The parameter's name is not in the class file. Compile with -parameters, or give the name in the annotation.");
+          "The parameter's name is not in the class file. Give the name in the annotation, or compile with -parameters and build clean (in Maven, set maven.compiler.parameters and use a recent maven-compiler-plugin).");
     }
     return parameter.getName();
   }
