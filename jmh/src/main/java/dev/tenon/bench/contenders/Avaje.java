@@ -2,17 +2,37 @@ package dev.tenon.bench.contenders;
 
 import dev.tenon.bench.graph.*;
 import io.avaje.inject.BeanScope;
+import io.avaje.inject.BeanScopeBuilder;
+import io.avaje.inject.spi.AvajeModule;
+import io.avaje.inject.spi.ConfigPropertyPlugin;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** avaje-inject, with a child scope of a generated module for each request. */
 public class Avaje extends LookupContender {
+  // It logs each new scope at INFO. The field keeps the logger, and so its level, from collection.
+  private static final Logger LOG = Logger.getLogger("io.avaje.inject");
+
+  static {
+    LOG.setLevel(Level.WARNING);
+  }
+
+  private final ConfigPropertyPlugin properties = BeanScope.builder().configPlugin();
   private final BeanScope app = BeanScope.builder().modules(new GraphModule()).build();
   private final Config config = app.get(Config.class);
   private final BeanScope open = openRequest();
   private final Class<?>[] roots = Classes.ROOTS.toArray(Class<?>[]::new);
 
   private BeanScope openRequest() {
-    return BeanScope.builder().parent(app, false).modules(new PerRequestModule(config)).build();
+    return child(new PerRequestModule(config));
+  }
+
+  // The loader and the properties spare each scope two searches of the class path for plug-ins.
+  private BeanScope child(AvajeModule module) {
+    BeanScopeBuilder builder = BeanScope.builder().parent(app, false).modules(module);
+    builder.classLoader(ClassLoader.getPlatformClassLoader()).configPlugin(properties);
+    return builder.build();
   }
 
   // Its scopes hand out no handle: a look-up by class is all there is.
@@ -57,8 +77,7 @@ public class Avaje extends LookupContender {
   @Benchmark
   @Override
   public Object wideRequest() {
-    try (BeanScope scope =
-        BeanScope.builder().parent(app, false).modules(new PerWideRequestModule(config)).build()) {
+    try (BeanScope scope = child(new PerWideRequestModule(config))) {
       return scope.get(Wide0.class);
     }
   }

@@ -2,6 +2,7 @@ package dev.tenon.bench.contenders;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
@@ -9,6 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
+import java.util.logging.Logger;
+import java.util.logging.SimpleFormatter;
+import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -70,7 +74,16 @@ class SameWorkTest {
       })
   void buildsWhatWiringByHandBuilds(Class<? extends Contender> type) throws Exception {
     Contender contender = type.getConstructor().newInstance();
-    assertThat(shapes(contender)).isEqualTo(shapes(new Hand()));
+    var logged = new ByteArrayOutputStream();
+    var handler = new StreamHandler(logged, new SimpleFormatter());
+    Logger.getLogger("").addHandler(handler);
+    try {
+      assertThat(shapes(contender)).isEqualTo(shapes(new Hand()));
+    } finally {
+      Logger.getLogger("").removeHandler(handler);
+      handler.close();
+    }
+    assertThat(logged.size()).as("bytes logged, which the benchmark would time").isZero();
     if (contender instanceof LookupContender lookup) {
       assertThat(lookup.singletonByClass()).isSameAs(lookup.singleton());
       assertThat(lookup.scopedByClass()).isSameAs(lookup.scoped());
