@@ -71,8 +71,7 @@ record ContractTest(WebServer.Kind kind, boolean errorPages) {
                   },
                   true,
                   EnumSet.of(DispatcherType.REQUEST));
-              WebServer.addFilter(
-                  context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
+              WebServer.addScopeFilter(context, container);
               for (var exit : Exits.blocking()) {
                 serve(context, "/sync/" + exit.name(), false, exit.handler());
               }

@@ -281,8 +281,7 @@ class DroppedRequestTest {
           },
           true,
           EnumSet.of(last));
-      WebServer.addFilter(
-          context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
+      WebServer.addScopeFilter(context, container);
       WebServer.addServlet(context, "/", true, handler);
     };
   }

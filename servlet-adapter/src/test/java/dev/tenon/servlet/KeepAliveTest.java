@@ -5,12 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.Container;
 import jakarta.servlet.AsyncContext;
-import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,8 +37,7 @@ class KeepAliveTest {
             folder,
             false,
             (classes, context) -> {
-              WebServer.addFilter(
-                  context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
+              WebServer.addScopeFilter(context, container);
               WebServer.addServlet(
                   context,
                   "/",

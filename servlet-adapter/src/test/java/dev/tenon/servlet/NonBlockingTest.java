@@ -10,7 +10,6 @@ import dev.tenon.Scope;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ReadListener;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.ServletOutputStream;
@@ -24,7 +23,6 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -83,8 +81,7 @@ class NonBlockingTest {
             folder,
             false,
             (classes, context) -> {
-              WebServer.addFilter(
-                  context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
+              WebServer.addScopeFilter(context, container);
               WebServer.addServlet(context, "/io", true, (q, r) -> work.run(new Call(q, r)));
               WebServer.addServlet(context, "/conflict", true, (q, r) -> r.setStatus(409));
               WebServer.addServlet(context, "/fine", true, (q, r) -> r.setStatus(200));

@@ -9,7 +9,6 @@ import dev.tenon.Provides;
 import dev.tenon.Scoped;
 import dev.tenon.Teardown;
 import jakarta.servlet.AsyncContext;
-import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -20,7 +19,6 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.EnumSet;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
@@ -241,8 +239,7 @@ class SoakTest {
               folder,
               false,
               (classes, context) -> {
-                WebServer.addFilter(
-                    context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
+                WebServer.addScopeFilter(context, container);
                 WebServer.addServlet(context, "/", true, (q, r) -> handle(container, q, r));
               })) {
         var stored = new BitSet(REQUESTS);

@@ -3,6 +3,7 @@ package dev.tenon.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.Container;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.ServletContainerInitializer;
@@ -121,6 +122,11 @@ record WebServer(int port, AutoCloseable undeploy, AutoCloseable stop) implement
             });
     registration.setAsyncSupported(async);
     registration.addMapping(path);
+  }
+
+  /** Maps the filter as the manual says to. */
+  static void addScopeFilter(ServletContext context, Container container) {
+    addFilter(context, new ScopeFilter(container), true, EnumSet.allOf(DispatcherType.class));
   }
 
   static void addFilter(
