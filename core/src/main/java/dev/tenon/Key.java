@@ -2,8 +2,8 @@ package dev.tenon;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.internal.types.QualifierValue;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;

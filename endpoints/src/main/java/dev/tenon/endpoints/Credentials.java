@@ -2,6 +2,9 @@ package dev.tenon.endpoints;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -16,7 +19,8 @@ public record Credentials(String username, String password, Set<String> scopes) 
   public Credentials {
     requireNonNull(username, "username");
     requireNonNull(password, "password");
-    scopes = Set.copyOf(scopes);
+    // Not Set.copyOf, which takes quadratic time for names with equal hash codes.
+    scopes = Collections.unmodifiableSet(new LinkedHashSet<>(List.copyOf(scopes)));
   }
 
   /** Returns a description without the password. */

@@ -13,7 +13,7 @@ public final class InvalidRequestException extends HttpException {
     super(422, List.copyOf(problems));
   }
 
-  /** Returns the problems. Tenon lists at most 100. */
+  /** Returns the problems. Tenon lists at most 100, and shortens a name to 200 characters. */
   @SuppressWarnings("unchecked")
   public List<Problem> problems() {
     return (List<Problem>) detail();

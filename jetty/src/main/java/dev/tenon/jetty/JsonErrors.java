@@ -28,7 +28,13 @@ final class JsonErrors extends ErrorHandler {
       @Nullable Throwable cause,
       Callback callback) {
     // The message of a server's error may be an exception's, which is not for the client.
-    String detail = status < 500 && message != null ? message : HttpStatus.getMessage(status);
+    write(
+        status < 500 && message != null ? message : HttpStatus.getMessage(status),
+        response,
+        callback);
+  }
+
+  static void write(String detail, Response response, Callback callback) {
     String body = JsonNodeFactory.instance.objectNode().put("detail", detail).toString();
     response.getHeaders().put(HttpHeader.CONTENT_TYPE, "application/json");
     response.write(true, ByteBuffer.wrap(body.getBytes(UTF_8)), callback);

@@ -62,6 +62,8 @@ final class Listener {
   private static HttpConfiguration http(Options options) {
     HttpConfiguration http = new HttpConfiguration();
     http.setSendServerVersion(false);
+    // Else a value that differs only in case from an earlier one on the connection arrives as that.
+    http.setHeaderCacheCaseSensitive(true);
     // The router splits a path before it decodes it, so neither escape is ambiguous to it.
     http.setUriCompliance(
         UriCompliance.DEFAULT.with(

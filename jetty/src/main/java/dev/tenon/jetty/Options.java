@@ -14,6 +14,8 @@ final class Options {
   boolean gzip;
   boolean virtualThreads;
   boolean behindProxy;
+  Duration bodyTimeout = Duration.ofSeconds(30);
+  @Nullable Long maxBufferedBytes;
   Duration stopTimeout = Duration.ofSeconds(20);
   final List<TenonServer.JettyHook> hooks = new ArrayList<>();
 }

@@ -34,11 +34,11 @@ record Parts(
   }
 
   private static Handler content(ServletContextHandler context, Options options) {
-    Handler content = context;
+    Handler content = new BodyBufferingHandler(context, options);
     if (!options.folders.isEmpty()) {
       List<Handler> inTurn = new ArrayList<>();
       options.folders.forEach(folder -> inTurn.add(folder.handler()));
-      inTurn.add(context);
+      inTurn.add(content);
       content = new Handler.Sequence(inTurn);
     }
     return options.gzip ? Gzip.around(content) : content;

@@ -1,6 +1,7 @@
 package dev.tenon.jetty;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
@@ -159,6 +160,37 @@ public final class TenonServer implements AutoCloseable {
      */
     public Builder behindProxy() {
       options.behindProxy = true;
+      return this;
+    }
+
+    /**
+     * Sets how long an endpoint's request body may pause; by default 30 seconds. The whole body
+     * gets this time and one more second for each KiB that has arrived. Past either, the answer is
+     * 408.
+     *
+     * @throws IllegalArgumentException if it is less than a millisecond
+     */
+    public Builder bodyTimeout(Duration timeout) {
+      if (MILLISECONDS.convert(requireNonNull(timeout, "timeout")) <= 0) {
+        throw new IllegalArgumentException(
+            "The body timeout must be at least a millisecond: " + timeout);
+      }
+      options.bodyTimeout = timeout;
+      return this;
+    }
+
+    /**
+     * Sets how many bytes of arriving request bodies are held in all, at most 32 MiB of them in
+     * memory and the rest in temporary files. Past that, the answer is 503. The default is 1 GiB,
+     * or ten times a body's size limit if that is more.
+     *
+     * @throws IllegalArgumentException if it is not positive
+     */
+    public Builder maxBufferedBytes(long bytes) {
+      if (bytes <= 0) {
+        throw new IllegalArgumentException("The buffer limit must be positive, not " + bytes + ".");
+      }
+      options.maxBufferedBytes = bytes;
       return this;
     }
 

@@ -2,7 +2,7 @@ package dev.tenon.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.AccessibleObject;

@@ -2,7 +2,7 @@ package dev.tenon.internal.graph;
 
 import dev.tenon.Key;
 import dev.tenon.internal.registration.Site;
-import dev.tenon.internal.types.Mark;
+import dev.tenon.internal.support.Mark;
 import java.lang.reflect.Modifier;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

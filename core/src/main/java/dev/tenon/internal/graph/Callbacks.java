@@ -1,9 +1,9 @@
 package dev.tenon.internal.graph;
 
 import dev.tenon.Teardown;
-import dev.tenon.internal.types.Hierarchy;
-import dev.tenon.internal.types.Mark;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Hierarchy;
+import dev.tenon.internal.support.Mark;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;

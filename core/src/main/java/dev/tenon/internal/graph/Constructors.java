@@ -1,8 +1,8 @@
 package dev.tenon.internal.graph;
 
-import dev.tenon.internal.types.Hierarchy;
-import dev.tenon.internal.types.Mark;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Hierarchy;
+import dev.tenon.internal.support.Mark;
+import dev.tenon.internal.support.Types;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;

@@ -1,6 +1,6 @@
 package dev.tenon.internal.graph;
 
-import dev.tenon.internal.types.QualifierValue;
+import dev.tenon.internal.support.QualifierValue;
 import java.util.List;
 
 /** Draws the graph as text for other tools. A deferred edge is dashed. */

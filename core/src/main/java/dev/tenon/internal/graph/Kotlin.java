@@ -1,6 +1,6 @@
 package dev.tenon.internal.graph;
 
-import dev.tenon.internal.types.Mark;
+import dev.tenon.internal.support.Mark;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;

@@ -1,10 +1,10 @@
 package dev.tenon.internal.graph;
 
 import dev.tenon.internal.registration.Ignored;
-import dev.tenon.internal.types.Hierarchy;
-import dev.tenon.internal.types.Mark;
-import dev.tenon.internal.types.QualifierValue;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Hierarchy;
+import dev.tenon.internal.support.Mark;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Constructor;

@@ -6,7 +6,8 @@ import dev.tenon.Lifetime;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.registration.Recipe;
 import dev.tenon.internal.registration.Site;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.ServiceDetails;
+import dev.tenon.internal.support.Types;
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /** One service. The graph stage fills it in; nothing changes it afterwards. */
-public final class Node implements ServiceGraph.Service {
+public final class Node implements ServiceGraph.Service, ServiceDetails {
   private static final int NO_ID = -1;
 
   private final Key<?> key;
@@ -102,6 +103,21 @@ public final class Node implements ServiceGraph.Service {
   @Override
   public boolean isInherited() {
     return inherited;
+  }
+
+  @Override
+  public boolean isGiven() {
+    return recipe instanceof Recipe.Instance
+        || recipe instanceof Recipe.Settings
+        || recipe instanceof Recipe.Input;
+  }
+
+  @Override
+  public @Nullable Class<?> receiverClass() {
+    if (recipe instanceof Recipe.Provide provide) {
+      return provide.module().getClass();
+    }
+    return recipe instanceof Recipe.Call call ? call.receiver().rawType() : null;
   }
 
   Site place() {

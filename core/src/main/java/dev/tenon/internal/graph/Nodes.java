@@ -4,7 +4,7 @@ import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.Recipe;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -2,8 +2,8 @@ package dev.tenon.internal.graph;
 
 import dev.tenon.InjectionPoint;
 import dev.tenon.Key;
-import dev.tenon.internal.types.Mark;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Mark;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;

@@ -2,8 +2,8 @@ package dev.tenon.internal.graph;
 
 import dev.tenon.Container;
 import dev.tenon.Key;
-import dev.tenon.internal.types.QualifierValue;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.Types;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.tenon.internal.graph;
 
 import dev.tenon.Lifetime;
 import dev.tenon.internal.registration.Recipe;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

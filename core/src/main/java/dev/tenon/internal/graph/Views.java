@@ -1,7 +1,7 @@
 package dev.tenon.internal.graph;
 
 import dev.tenon.Key;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;

@@ -1,8 +1,8 @@
 package dev.tenon.internal.registration;
 
-import dev.tenon.internal.types.Hierarchy;
-import dev.tenon.internal.types.Mark;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Hierarchy;
+import dev.tenon.internal.support.Mark;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
 import java.util.ArrayList;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ResolutionException;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.log.Log;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package dev.tenon.internal.runtime;
 
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
-import dev.tenon.internal.types.QualifierValue;
+import dev.tenon.internal.support.QualifierValue;
 import jakarta.inject.Provider;
 import org.jspecify.annotations.Nullable;
 

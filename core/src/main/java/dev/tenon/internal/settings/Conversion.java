@@ -1,6 +1,6 @@
 package dev.tenon.internal.settings;
 
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.Types;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;

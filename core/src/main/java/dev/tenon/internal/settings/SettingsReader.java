@@ -1,8 +1,8 @@
 package dev.tenon.internal.settings;
 
 import dev.tenon.Setting;
-import dev.tenon.internal.types.QualifierValue;
-import dev.tenon.internal.types.Types;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.Types;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;

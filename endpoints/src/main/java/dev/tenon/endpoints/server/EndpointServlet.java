@@ -20,6 +20,8 @@ import dev.tenon.endpoints.internal.routes.Router;
 import dev.tenon.endpoints.internal.sockets.Handshake;
 import dev.tenon.endpoints.internal.sockets.Sockets;
 import dev.tenon.endpoints.internal.values.RequestValues;
+import dev.tenon.internal.support.BodyLimits;
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.MultipartConfigElement;
@@ -126,9 +128,19 @@ public final class EndpointServlet extends HttpServlet {
   @Override
   public void init() {
     sockets.connections().resume();
+    getServletContext()
+        .setAttribute(BodyLimits.ATTRIBUTE_PREFIX + getServletName(), (BodyLimits) this::bodyLimit);
     if (api.endpoints().stream().anyMatch(Endpoint::isSocket)) {
       Sockets.checkServer(getServletContext());
     }
+  }
+
+  private long bodyLimit(String method, List<String> path, boolean multipart) {
+    Handler handler = router.find(method, path, new ArrayList<>(2));
+    if (handler != null && handler.streamsBody) {
+      return BodyLimits.STREAMED;
+    }
+    return multipart ? Math.max(api.limits().upload(), api.limits().body()) : api.limits().body();
   }
 
   /** Ends the open streams and sockets, as {@link #endConnections} does. */
@@ -142,8 +154,15 @@ public final class EndpointServlet extends HttpServlet {
   protected void service(HttpServletRequest request, HttpServletResponse response)
       throws ServletException, IOException {
     Scope scope = ScopeFilter.scopeOf(request);
+    FilteredRequest filtered = (FilteredRequest) request.getAttribute(FilteredRequest.ATTRIBUTE);
     Endpoint endpoint = null;
     try {
+      // A stream's restart comes this far only if the filter is not mapped for async dispatch.
+      if (request.getDispatcherType() == DispatcherType.ASYNC && filtered.resumeRestart()) {
+        return;
+      }
+      filtered.markEndpointResponse();
+
       Suspended waiting = Suspended.resumed(request);
       Object result;
       if (waiting != null) {

@@ -83,6 +83,7 @@ public final class Endpoints implements ContainerModule {
   private Duration socketIdleTimeout = Duration.ofMinutes(10);
   private int blockingStreams = 2_000;
   private final Set<String> socketOrigins = new HashSet<>();
+  private boolean guardsEachMessage;
   private String title = "API";
   private String version = "1";
   private boolean openApi = true;
@@ -216,8 +217,8 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Sets how long an event stream may be silent before it gets a comment, or a publisher of JSON
-   * Lines a space; by default 15 seconds. It must be at least a millisecond.
+   * Sets how long an event stream may be silent before it gets a comment, a publisher of JSON Lines
+   * a space, or a socket a ping; by default 15 seconds. It must be at least a millisecond.
    */
   public Endpoints heartbeat(Duration interval) {
     heartbeat = checked(interval);
@@ -262,6 +263,17 @@ public final class Endpoints implements ContainerModule {
   public Endpoints allowSocketOrigin(String origin) {
     root.checkNotInstalled();
     socketOrigins.add(Handshake.allowed(origin));
+    return this;
+  }
+
+  /**
+   * Runs a socket's guards again before each message, with the values of its handshake. If one
+   * refuses, the message is dropped and the socket closes with 1008. A service named by {@code
+   * inherit}, such as one that uses up a ticket, is still created only once.
+   */
+  public Endpoints guardEachMessage() {
+    root.checkNotInstalled();
+    guardsEachMessage = true;
     return this;
   }
 
@@ -331,7 +343,8 @@ public final class Endpoints implements ContainerModule {
                     responder,
                     new ResultWriter(shapes, anything, "A socket"),
                     limits,
-                    Set.copyOf(socketOrigins)),
+                    Set.copyOf(socketOrigins),
+                    guardsEachMessage),
             documentation(controllers.endpoints, values, shapes));
 
     for (Class<? extends Annotation> annotation : Values.ANNOTATIONS) {
@@ -371,7 +384,8 @@ public final class Endpoints implements ContainerModule {
                     : controllers.problems)
         .onRegistration(registration -> RouteChecks.rejectIdle(registration, mounts))
         .onGraph(graph -> openApi ? Prose.faults(controllers.endpoints) : List.of())
-        .onGraph(graph -> RouteChecks.find(controllers.endpoints, graph, values));
+        .onGraph(
+            graph -> RouteChecks.find(controllers.endpoints, graph, values, guardsEachMessage));
   }
 
   // In the completion phase no singleton has closed, so the connections' scopes still have them.
@@ -401,7 +415,7 @@ public final class Endpoints implements ContainerModule {
                   Document document = new Document(title, version, shapes);
                   Guards guards = new Guards(graph);
                   for (Endpoint endpoint : endpoints) {
-                    List<Precondition> order = guards.of(endpoint).order();
+                    List<Precondition> order = guards.of(endpoint);
                     document.add(endpoint, order, Reach.of(endpoint, order, graph, values));
                   }
                   document.finish(edits);

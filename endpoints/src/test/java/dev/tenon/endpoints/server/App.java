@@ -10,6 +10,7 @@ import dev.tenon.servlet.ScopeFilter;
 import dev.tenon.servlet.ServletModule;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContainerInitializer;
+import jakarta.servlet.ServletContext;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -22,7 +23,7 @@ import java.net.http.HttpResponse;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.catalina.startup.Tomcat;
 import org.apache.tomcat.websocket.server.WsSci;
@@ -63,18 +64,34 @@ record App(int port, AutoCloseable stop) implements AutoCloseable {
   }
 
   static App start(Kind kind, Container container, String slashes) throws Exception {
-    return start(kind, container, slashes, Map.of());
+    return start(kind, container, slashes, context -> {});
   }
 
-  static App start(
-      Kind kind, Container container, String slashes, Map<String, String> tomcatConnector)
+  /** {@code more} adds to the context after the scope filter is mapped. */
+  static App start(Kind kind, Container container, String slashes, Consumer<ServletContext> more)
+      throws Exception {
+    return start(kind, container, slashes, more, EnumSet.allOf(DispatcherType.class));
+  }
+
+  static App start(Kind kind, Container container, EnumSet<DispatcherType> filtered)
+      throws Exception {
+    return start(kind, container, null, context -> {}, filtered);
+  }
+
+  private static App start(
+      Kind kind,
+      Container container,
+      String slashes,
+      Consumer<ServletContext> more,
+      EnumSet<DispatcherType> filtered)
       throws Exception {
     ServletContainerInitializer setup =
         (classes, context) -> {
           var filter = context.addFilter("scope", new ScopeFilter(container));
           filter.setAsyncSupported(true);
-          filter.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), true, "/*");
+          filter.addMappingForUrlPatterns(filtered, true, "/*");
           EndpointServlet.register(context, container, "/api/*");
+          more.accept(context);
         };
     if (kind == Kind.JETTY) {
       var jetty = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
@@ -99,7 +116,7 @@ record App(int port, AutoCloseable stop) implements AutoCloseable {
     tomcat.setBaseDir("target/tomcat");
     tomcat.setPort(0);
     tomcat.getConnector().setProperty("address", "127.0.0.1");
-    tomcatConnector.forEach(tomcat.getConnector()::setProperty);
+
     if (slashes != null) {
       tomcat.getConnector().setEncodedSolidusHandling(slashes);
     }

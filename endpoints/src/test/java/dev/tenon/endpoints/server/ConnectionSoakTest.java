@@ -14,7 +14,6 @@ import dev.tenon.endpoints.SocketRoute;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -114,12 +113,6 @@ class ConnectionSoakTest extends OnEachServer {
         .addScoped(Resource.class)
         .addScoped(Member.class)
         .inherit(Member.class);
-  }
-
-  // As docs/live.md advises: a reused processor can carry one client's failed write to the next.
-  @Override
-  Map<String, String> tomcatConnector() {
-    return Map.of("processorCache", "0");
   }
 
   private void visit(Random random) throws IOException {

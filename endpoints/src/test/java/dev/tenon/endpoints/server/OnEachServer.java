@@ -1,7 +1,6 @@
 package dev.tenon.endpoints.server;
 
 import dev.tenon.ContainerBuilder;
-import java.util.Map;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.AfterParameterizedClassInvocation;
 import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
@@ -19,13 +18,9 @@ abstract class OnEachServer {
 
   abstract ContainerBuilder application();
 
-  Map<String, String> tomcatConnector() {
-    return Map.of();
-  }
-
   @BeforeParameterizedClassInvocation
   void start(App.Kind server) throws Exception {
-    app = App.start(server, application().build(), null, tomcatConnector());
+    app = App.start(server, application());
   }
 
   @AfterParameterizedClassInvocation(injectArguments = false)

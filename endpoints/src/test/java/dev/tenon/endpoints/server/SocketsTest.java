@@ -400,7 +400,7 @@ class SocketsTest extends OnEachServer {
   @Test
   void closingTheContainerOrTheServerEndsItsSockets() throws Exception {
     Container container = application().build();
-    try (App own = App.start(kind, container, null);
+    try (App own = App.start(kind, container, (String) null);
         var client = join(own)) {
       container.close();
       assertThat(journal.lines.poll()).isEqualTo("left");

@@ -200,7 +200,7 @@ class StreamsTest extends OnEachServer {
     assertThat(rows.body().lines().map(line -> App.JSON.readTree(line).get("n").asLong()))
         .hasSize(20_000)
         .isSorted();
-    journal.expect("commit", "cancel", "close");
+    journal.expect("commit", "close");
     var paths = App.JSON.readTree(app.get("/openapi.json").body()).get("paths");
     assertThat(
             paths.at("/~1rows/get/responses/200/content/application~1jsonl/schema/$ref").asString())
@@ -294,7 +294,7 @@ class StreamsTest extends OnEachServer {
   void moreStreamsThanTheServerHasThreadsStallNothingAndEndAtShutdown() throws Exception {
     Container container = application(new Endpoints()).build();
     List<RawClient> clients = new ArrayList<>();
-    try (App own = App.start(kind, container, null)) {
+    try (App own = App.start(kind, container, (String) null)) {
       for (int i = 0; i < 440; i++) {
         clients.add(new RawClient(own, i % 2 == 0 ? "/idle" : "/blocking", ""));
         assertThat(clients.get(i).head()).contains(" 200");

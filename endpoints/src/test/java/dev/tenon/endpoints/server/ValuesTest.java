@@ -3,6 +3,7 @@ package dev.tenon.endpoints.server;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Provides;
 import dev.tenon.endpoints.Cookie;
@@ -317,6 +318,23 @@ class ValuesTest extends OnEachServer {
     assertThat(app.raw("POST /nowhere", "Content-Length: 3\r\n\r\n"))
         .startsWith("HTTP/1.1 404")
         .contains("Connection: close");
+  }
+
+  @Test
+  void aServletWithoutMultipartConfigurationIsTheServersError() throws Exception {
+    Container container = application().build();
+    try (App own =
+        App.start(
+            kind,
+            container,
+            null,
+            context ->
+                context
+                    .addServlet("bare", new EndpointServlet(container))
+                    .addMapping("/api/bare/*"))) {
+      assertThat(own.post("/bare/upload", "multipart/form-data; boundary=b", multipart(1)).status())
+          .isEqualTo(500);
+    }
   }
 
   @Test

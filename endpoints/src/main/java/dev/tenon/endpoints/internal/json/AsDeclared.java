@@ -12,6 +12,7 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.SerializationConfig;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.Serializers;
@@ -26,6 +27,7 @@ import tools.jackson.databind.util.NameTransformer;
  */
 final class AsDeclared extends DelegatingSerializer {
 
+  private final WholeObjectWarnings warnings;
   private final JavaType declared;
   private final @Nullable BeanProperty property;
   private final @Nullable NameTransformer unwrapper;
@@ -34,10 +36,12 @@ final class AsDeclared extends DelegatingSerializer {
 
   private AsDeclared(
       ValueSerializer<?> exact,
+      WholeObjectWarnings warnings,
       JavaType declared,
       @Nullable BeanProperty property,
       @Nullable NameTransformer unwrapper) {
     super(exact);
+    this.warnings = warnings;
     this.declared = declared;
     this.property = property;
     this.unwrapper = unwrapper;
@@ -49,6 +53,7 @@ final class AsDeclared extends DelegatingSerializer {
 
     @Override
     public void setupModule(SetupContext context) {
+      WholeObjectWarnings warnings = new WholeObjectWarnings();
       context.addSerializerModifier(
           new ValueSerializerModifier() {
             private static final long serialVersionUID = 1L;
@@ -59,7 +64,7 @@ final class AsDeclared extends DelegatingSerializer {
                 BeanDescription.Supplier description,
                 ValueSerializer<?> writer) {
               return Shapes.isBean(writer) && hasRelatives(description.getBeanClass())
-                  ? new AsDeclared(writer, description.getType(), null, null)
+                  ? new AsDeclared(writer, warnings, description.getType(), null, null)
                   : writer;
             }
           });
@@ -73,7 +78,7 @@ final class AsDeclared extends DelegatingSerializer {
                 BeanDescription.Supplier description,
                 JsonFormat.Value format) {
               return type.hasRawClass(Enum.class)
-                  ? new AsDeclared(new UnknownSerializer(Enum.class), type, null, null)
+                  ? new AsDeclared(new UnknownSerializer(Enum.class), warnings, type, null, null)
                   : null;
             }
           });
@@ -88,19 +93,24 @@ final class AsDeclared extends DelegatingSerializer {
 
   @Override
   protected ValueSerializer<Object> newDelegatingInstance(ValueSerializer<?> exact) {
-    return new AsDeclared(exact, declared, property, unwrapper);
+    return new AsDeclared(exact, warnings, declared, property, unwrapper);
   }
 
   @Override
   public ValueSerializer<?> createContextual(
       SerializationContext context, @Nullable BeanProperty place) {
     return new AsDeclared(
-        context.handleSecondaryContextualization(_delegatee, place), declared, place, unwrapper);
+        context.handleSecondaryContextualization(_delegatee, place),
+        warnings,
+        declared,
+        place,
+        unwrapper);
   }
 
   @Override
   public ValueSerializer<Object> unwrappingSerializer(NameTransformer names) {
-    return new AsDeclared(_delegatee.unwrappingSerializer(names), declared, property, names);
+    return new AsDeclared(
+        _delegatee.unwrappingSerializer(names), warnings, declared, property, names);
   }
 
   @Override
@@ -127,15 +137,14 @@ final class AsDeclared extends DelegatingSerializer {
   private ValueSerializer<Object> writerFor(Object value, SerializationContext context) {
     ValueSerializer<Object> writer = byValue.get(value.getClass());
     if (writer == null) {
-      writer =
-          exactly(
-              Subtypes.writtenAs(
-                  declared,
-                  value.getClass(),
-                  property == null ? null : property.getMember(),
-                  false,
-                  context),
-              context);
+      AnnotatedMember member = property == null ? null : property.getMember();
+      JavaType written = Subtypes.writtenAs(declared, value.getClass(), member, false, context);
+      writer = exactly(written, context);
+      if (!written.equals(declared)
+          && !Subtypes.of(declared, member, context.getConfig()).contains(written.getRawClass())) {
+        warnings.check(
+            declared.getRawClass(), written.getRawClass(), context.findValueSerializer(written));
+      }
       byValue.put(value.getClass(), writer);
     }
     return writer;

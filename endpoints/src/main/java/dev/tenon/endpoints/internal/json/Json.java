@@ -41,7 +41,14 @@ public final class Json {
 
     JsonMapper.Builder builder =
         (strict ? new StrictBuilder(factory) : JsonMapper.builder(factory))
-            .addModules(Ranges.module(), Dates.module(strict), Defaults.module(), new Omittables())
+            .deserializationContexts(new HashCollisions.Contexts())
+            .addModules(
+                Ranges.module(),
+                Exponents.module(),
+                HashCollisions.module(),
+                Dates.module(strict),
+                Defaults.module(),
+                new Omittables())
             .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .annotationIntrospector(new RequiredPrimitives())
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)

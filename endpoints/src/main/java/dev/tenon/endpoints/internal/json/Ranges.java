@@ -45,6 +45,9 @@ final class Ranges {
         new KeyDeserializer() {
           @Override
           public Object deserializeKey(String key, DeserializationContext context) {
+            if (Exponents.isTooLarge(key)) {
+              return context.handleWeirdKey(box, key, "The exponent is too large");
+            }
             try (JsonParser parser = context.createParser(key)) {
               return requireNonNull(context.readValue(parser, primitive));
             }
@@ -81,6 +84,7 @@ final class Ranges {
   private static final class Untyped extends ValueDeserializer<Number> {
     @Override
     public @Nullable Number deserialize(JsonParser parser, DeserializationContext context) {
+      Exponents.checkString(parser, Number.class, context);
       if (!parser.hasToken(JsonToken.VALUE_NUMBER_FLOAT)
           || context.isEnabled(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)) {
         return (Number)

@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
@@ -18,6 +19,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.SerializationContext;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.AbstractDeserializer;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanAsArrayBuilderDeserializer;
@@ -35,6 +37,7 @@ import tools.jackson.databind.jsontype.TypeIdResolver;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.jsontype.impl.AsDeductionTypeDeserializer;
 import tools.jackson.databind.type.TypeFactory;
+import tools.jackson.databind.util.ClassUtil;
 import tools.jackson.databind.util.NameTransformer;
 
 /** Asks Jackson's readers what they read. */
@@ -341,6 +344,52 @@ final class ReadShapes {
               each.inline()));
     }
     return copy;
+  }
+
+  /**
+   * Refuses a body for which no request could succeed, as it needs a type that cannot be created.
+   */
+  void checkCreatable(Shape body) {
+    Shape needed = body;
+    while (needed.element != null) {
+      needed = needed.element;
+    }
+    checkCreatable(needed, new HashSet<>());
+  }
+
+  private void checkCreatable(Shape shape, Set<Shape> seen) {
+    if (!seen.add(shape)) {
+      return;
+    }
+    if (shape.tag == null
+        && context.getConfig().getProblemHandlers() == null
+        && cannotCreate(shape.reader)) {
+      throw new IllegalArgumentException(
+          "Jackson cannot create "
+              + shape.type.getRawClass().getSimpleName()
+              + ", so no body could be read. "
+              + (shape.type.isAbstract()
+                  ? "Declare a concrete class, list its subtypes with @JsonTypeInfo, or name one with @JsonDeserialize(as = ...)."
+                  : "Make it a record or a static class with a constructor that Jackson can call, or mark one @JsonCreator."));
+    }
+    shape.properties.stream()
+        .filter(Shape.Property::required)
+        .forEach(property -> checkCreatable(property.shape(), seen));
+  }
+
+  private boolean cannotCreate(@Nullable ValueDeserializer<?> reader) {
+    if (reader == null || reader.getObjectIdReader(context) != null) {
+      return false;
+    }
+    if (reader instanceof AbstractDeserializer) {
+      // It reads a scalar as the JDK's own type where that fits, as for Comparable.
+      return Stream.of(String.class, Boolean.class, Integer.class)
+          .noneMatch(reader.handledType()::isAssignableFrom);
+    }
+    return reader instanceof BeanDeserializerBase bean
+        && !bean.getValueInstantiator().canInstantiate()
+        && scalarKind(bean.getValueInstantiator()) == null
+        && !ClassUtil.isNonStaticInnerClass(bean.handledType());
   }
 
   /** Refuses a class that Jackson would misread without a word. */

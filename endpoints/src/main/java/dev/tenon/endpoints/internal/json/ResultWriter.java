@@ -1,6 +1,10 @@
 package dev.tenon.endpoints.internal.json;
 
+import dev.tenon.internal.support.Hierarchy;
 import java.io.ByteArrayOutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +54,47 @@ public final class ResultWriter {
       writer.writeValue(out, result);
     }
     return bytes.toByteArray();
+  }
+
+  /** Writes an event's data, for which no type is declared, so that strict mode cannot limit it. */
+  public byte[] writeEventData(Object data) {
+    if (shapes.strict && !warned.get()) {
+      warnOfSubclass(data, 0);
+    }
+    return write(data);
+  }
+
+  private void warnOfSubclass(@Nullable Object value, int depth) {
+    Object data = Omittables.content(value);
+    if (data == null || depth > Json.MAX_DEPTH) {
+      return;
+    }
+
+    if (data instanceof Map<?, ?> map) {
+      warnOfSubclass(map.values(), depth);
+    } else if (data instanceof Object[] array) {
+      warnOfSubclass(Arrays.asList(array), depth);
+    } else if (data instanceof Collection<?> elements) {
+      elements.forEach(element -> warnOfSubclass(element, depth + 1));
+    } else if (examined.add(data.getClass())
+        && isSubclassedBean(data.getClass())
+        && warned.compareAndSet(false, true)) {
+      System.getLogger("dev.tenon.endpoints")
+          .log(
+              System.Logger.Level.WARNING,
+              route
+                  + " sends every property of "
+                  + data.getClass().getName()
+                  + " in an Event, whose data has no declared type. To send fewer, wrap it in a record that declares one.");
+    }
+  }
+
+  // A class without supertypes cannot have been taken for one with fewer properties.
+  private boolean isSubclassedBean(Class<?> type) {
+    return Hierarchy.ancestry(type).stream()
+            .anyMatch(
+                parent -> parent != type && parent != Record.class && parent != Serializable.class)
+        && shapes.written(type, null).isBean();
   }
 
   // The declared type arguments stay either way: Jackson finds the elements' type tags by them.

@@ -37,6 +37,7 @@ public final class Shapes {
   public synchronized Shape read(Type type, @Nullable AnnotatedType annotated) {
     Shape shape = read.of(mapper.constructType(type), annotated, null, null);
     shape.reachable().forEach(read::check);
+    read.checkCreatable(shape);
     return shape;
   }
 

@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -59,10 +60,11 @@ final class Subtypes {
         return narrow(declared, type, factory);
       }
     }
-    return (tagged && subtypes.isEmpty())
-            || isOpen(declared, context.findValueSerializer(declared).properties().hasNext())
-        ? narrow(declared, actual, factory)
-        : declared;
+    boolean open =
+        isText(declared)
+            ? !Shapes.isBean(WrittenShapes.bare(context.findValueSerializer(actual)))
+            : isOpen(declared, context.findValueSerializer(declared).properties().hasNext());
+    return open || (tagged && subtypes.isEmpty()) ? narrow(declared, actual, factory) : declared;
   }
 
   private static void addSealed(Class<?> type, Set<Class<?>> found) {
@@ -82,13 +84,19 @@ final class Subtypes {
     }
   }
 
-  /**
-   * Whether a type without properties, or one of the JDK's such as {@code CharSequence}, stands for
-   * any value.
-   */
+  /** Whether the type says nothing of how its values look in JSON. */
   static boolean isOpen(JavaType type, boolean hasProperties) {
-    return type.isJavaLangObject()
-        || (type.isAbstract()
-            && (!hasProperties || type.getRawClass().getName().startsWith("java.")));
+    return type.isJavaLangObject() || isText(type) || (type.isAbstract() && !hasProperties);
+  }
+
+  /**
+   * Whether it is one of the JDK's abstract types that have getters, but values written as text.
+   */
+  private static boolean isText(JavaType type) {
+    Class<?> raw = type.getRawClass();
+    return type.isAbstract()
+        && (raw == CharSequence.class
+            || raw == Type.class
+            || raw.getName().startsWith("java.time."));
   }
 }

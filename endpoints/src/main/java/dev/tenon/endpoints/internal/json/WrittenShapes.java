@@ -110,7 +110,7 @@ final class WrittenShapes {
     }
   }
 
-  private static ValueSerializer<?> bare(ValueSerializer<?> writer) {
+  static ValueSerializer<?> bare(ValueSerializer<?> writer) {
     return writer instanceof AsDeclared wrapper ? wrapper.getDelegatee() : writer;
   }
 

@@ -10,8 +10,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,11 +33,14 @@ public final class Connections {
   /** At shutdown, how long a client may take no output. */
   private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
 
+  private static final int PING_THREADS = 4;
+
   public final Terms terms;
   final Semaphore readers;
   private final Threads threads = new Threads();
   private final Set<Open> open = ConcurrentHashMap.newKeySet();
   private @Nullable ScheduledExecutorService clock;
+  private @Nullable ThreadPoolExecutor pings;
   private volatile boolean stopping;
 
   public Connections(Terms terms) {
@@ -83,6 +88,25 @@ public final class Connections {
   /** A thread for work that may block. It is not started. */
   public Thread newThread(Runnable work) {
     return threads.create(work);
+  }
+
+  /** Sends a ping off the clock's thread, since a server may block in it. */
+  public synchronized void sendPing(Runnable ping) {
+    if (stopping) {
+      return;
+    }
+    if (pings == null) {
+      pings =
+          new ThreadPoolExecutor(
+              PING_THREADS,
+              PING_THREADS,
+              1,
+              SECONDS,
+              new LinkedBlockingQueue<>(),
+              work -> Threads.daemon(work, "tenon-ping"));
+      pings.allowCoreThreadTimeOut(true);
+    }
+    pings.execute(ping);
   }
 
   private void tick() {
@@ -133,6 +157,10 @@ public final class Connections {
               + open.size()
               + ".");
       open.clear();
+    }
+    if (pings != null) {
+      pings.shutdownNow();
+      pings = null;
     }
     if (clock != null) {
       clock.shutdown();

@@ -1,6 +1,7 @@
 package dev.tenon.endpoints.internal.live;
 
 import dev.tenon.Scope;
+import dev.tenon.internal.support.FilteredRequest;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
@@ -51,7 +52,9 @@ public final class LiveBody implements AutoCloseable {
       publisher.subscribe(own);
       AsyncContext context = request.startAsync();
       context.setTimeout(0);
-      own.attach(context, out);
+      FilteredRequest filtered = (FilteredRequest) request.getAttribute(FilteredRequest.ATTRIBUTE);
+      filtered.allowIdle(connections.terms.longestSilence());
+      own.attach(context, out, filtered);
     };
   }
 

@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.live;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.internal.support.FilteredRequest;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
@@ -23,8 +24,12 @@ import org.jspecify.annotations.Nullable;
  * <p>The lock guards every field and every write, so that none follows {@link #detach}, after which
  * the server may reuse the response. Neither the publisher nor the async context is called under
  * it.
+ *
+ * <p>Where the server allows it, any of those threads writes. Tomcat does not: there only the write
+ * callback writes, and another thread that has something to send restarts the async cycle, so that
+ * the server calls back again. At most one callback is ever due, and no restart happens meanwhile.
  */
-final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open {
+final class Pump implements Flow.Subscriber<Object>, Connections.Open {
   /** A large item goes in pieces, so that a slow client can be told from a stalled one. */
   private static final int PIECE = 32 << 10;
 
@@ -39,8 +44,17 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
   private long queued;
   private long lastMoved = System.nanoTime();
 
-  /** Whether the server has called back, which it must before the first write. */
-  private boolean writable;
+  /** Null where any thread may write. */
+  private @Nullable FilteredRequest restarts;
+
+  /** Whether the server will call back, which it must before the first write. */
+  private boolean callbackDue = true;
+
+  /** The thread that is in the write callback, if any. */
+  private @Nullable Thread callbackThread;
+
+  /** Whether the publisher has completed or failed, and so must not be called again. */
+  private volatile boolean terminated;
 
   /** At first, for the headers. */
   private boolean unflushed = true;
@@ -58,18 +72,29 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
     this.framing = framing;
   }
 
-  void attach(AsyncContext started, ServletOutputStream stream) {
+  void attach(AsyncContext started, ServletOutputStream stream, FilteredRequest request) {
     locked(
         () -> {
           context = started;
           out = stream;
+          restarts = request.writesOnlyInCallbacks() ? request : null;
         });
+    listen(stream);
+  }
+
+  private void listen(ServletOutputStream stream) {
     stream.setWriteListener(
         new WriteListener() {
           @Override
           public void onWritePossible() {
-            locked(() -> writable = true);
-            advance();
+            locked(
+                () -> {
+                  callbackDue = false;
+                  callbackThread = Thread.currentThread();
+                });
+            do {
+              advance();
+            } while (!leaveCallback());
           }
 
           // The filter ends the request when this returns.
@@ -80,8 +105,28 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
         });
   }
 
+  /** Returns false if another thread has queued more, which this callback must still write. */
+  private boolean leaveCallback() {
+    lock.lock();
+    try {
+      if (hasWork() && !blocked) {
+        return false;
+      }
+      callbackThread = null;
+      callbackDue = blocked && restarts != null;
+      return true;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private boolean hasWork() {
+    return !detached && (!queue.isEmpty() || ending != null);
+  }
+
   @Override
   public void onSubscribe(Flow.Subscription offered) {
+    requireNonNull(offered, "subscription");
     boolean wanted;
     lock.lock();
     try {
@@ -101,7 +146,13 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
   }
 
   @Override
-  public void onNext(@Nullable Object item) {
+  public void onNext(Object item) {
+    if (item == null) {
+      NullPointerException violation = new NullPointerException("A publisher cannot send null.");
+      endAfterQueue(() -> abort(violation));
+      throw violation;
+    }
+
     byte[] bytes;
     try {
       bytes = framing.encode().apply(item);
@@ -134,11 +185,14 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
 
   @Override
   public void onComplete() {
+    terminated = true;
     endAfterQueue(this::complete);
   }
 
   @Override
   public void onError(Throwable failure) {
+    requireNonNull(failure, "failure");
+    terminated = true;
     endAfterQueue(() -> abort(failure));
   }
 
@@ -159,7 +213,7 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
       stalled = blocked && connections.isStalled(lastMoved, now);
       if (!stalled) {
         if (blocked
-            || !writable
+            || callbackDue
             || !Connections.hasPassed(connections.terms.heartbeat(), lastMoved, now)) {
           return;
         }
@@ -183,15 +237,20 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
   private void advance() {
     Runnable end = null;
     Flow.Subscription toAsk = null;
+    FilteredRequest toRestart = null;
     lock.lock();
     try {
-      if (detached || !writable) {
+      if (detached || callbackDue) {
         return;
       }
-      blocked = !write(requireNonNull(out));
-      if (!blocked) {
-        end = ending;
-        if (end == null && !asked && subscription != null) {
+      if (restarts != null && callbackThread != Thread.currentThread()) {
+        // A callback that is running sees this work before it leaves.
+        callbackDue = callbackThread == null && hasWork();
+        toRestart = callbackDue ? restarts : null;
+      } else {
+        blocked = !write(requireNonNull(out));
+        end = blocked ? null : ending;
+        if (!blocked && end == null && !asked && subscription != null) {
           asked = true;
           toAsk = subscription;
         }
@@ -203,10 +262,22 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
     } finally {
       lock.unlock();
     }
-    if (toAsk != null) {
+    if (toRestart != null) {
+      restart(toRestart);
+    } else if (toAsk != null) {
       ask(toAsk);
     } else if (end != null && detach()) {
       end.run();
+    }
+  }
+
+  private void restart(FilteredRequest request) {
+    try {
+      request.restartAsync(() -> listen(requireNonNull(out)));
+    } catch (IllegalStateException | UnsupportedOperationException refused) {
+      if (detach()) {
+        abort(refused);
+      }
     }
   }
 
@@ -239,10 +310,12 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
     }
     try {
       do {
-        source.request(1);
+        if (!terminated) {
+          source.request(1);
+        }
       } while (unsentDemand.decrementAndGet() > 0);
     } catch (RuntimeException | Error e) {
-      onError(e);
+      endAfterQueue(() -> abort(e));
     }
   }
 
@@ -256,7 +329,7 @@ final class Pump implements Flow.Subscriber<@Nullable Object>, Connections.Open 
       }
       detached = true;
       queue.clear();
-      source = subscription;
+      source = terminated ? null : subscription;
     } finally {
       lock.unlock();
     }

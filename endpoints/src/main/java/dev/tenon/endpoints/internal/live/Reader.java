@@ -122,7 +122,7 @@ final class Reader implements Flow.Publisher<Object>, Flow.Subscription {
     Thread own = thread;
     if (own == null) {
       connections.readers.release();
-    } else if (!own.equals(Thread.currentThread())) {
+    } else if (cancelled && !own.equals(Thread.currentThread())) {
       try {
         NANOSECONDS.timedJoin(
             own, cancelledAt + SECONDS.toNanos(SECONDS_AFTER_INTERRUPT) - System.nanoTime());

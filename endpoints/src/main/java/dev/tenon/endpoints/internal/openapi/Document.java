@@ -240,7 +240,7 @@ public final class Document {
     ObjectNode one =
         converter == null
             ? binary()
-            : converter.code().equals("value_error")
+            : converter.isCustom()
                 ? root.objectNode().put("type", "string")
                 : textOf(value.declared().element());
     ObjectNode schema =

@@ -10,13 +10,17 @@ import jakarta.servlet.http.Part;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.SocketTimeoutException;
 import java.nio.charset.Charset;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A request's body, read at most once. */
@@ -122,8 +126,18 @@ public final class Content {
         Map.of("Connection", "close"));
   }
 
+  private static boolean hasCause(Throwable failure, Predicate<Throwable> test) {
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(16).anyMatch(test);
+  }
+
   private static HttpException unreadable(Exception cause) {
-    HttpException refusal = new HttpException(400, "The body is malformed or was cut short.");
+    HttpException refusal =
+        hasCause(
+                cause,
+                each -> each instanceof SocketTimeoutException || each instanceof TimeoutException)
+            ? new HttpException(
+                408, "The body did not arrive in time.", Map.of("Connection", "close"))
+            : new HttpException(400, "The body is malformed or was cut short.");
     refusal.initCause(cause);
     return refusal;
   }
@@ -185,47 +199,40 @@ public final class Content {
 
   private Collection<Part> readParts() {
     checkHeaders(limits.upload());
+    if (!request.getHeader("Content-Type").toLowerCase(Locale.ROOT).contains("boundary")) {
+      throw new HttpException(400, "A multipart form needs a boundary in its Content-Type.");
+    }
+
     try {
-      return partsOfServer();
-    } catch (IOException | ServletException | RuntimeException e) {
-      // The Servlet API has one exception type for all of these, so only its words tell them apart.
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        String words = String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT);
-        if (words.contains("exceed")
-            || words.contains("larger than")
-            || words.contains("too many")
-            || cause.getClass().getSimpleName().contains("Exceeded")) {
-          throw new HttpException(
-              413,
-              "The form is larger than the limit of "
-                  + limits.upload()
-                  + " bytes, or has more parts or text than the server allows.",
-              Map.of("Connection", "close"));
-        }
-        if (words.contains("config")) {
-          throw new IllegalStateException(
-              "The servlet cannot read uploads. Add it with EndpointServlet.register, or give it multipartConfig().",
-              e);
-        }
+      return request.getParts();
+    } catch (IOException | ServletException | RuntimeException first) {
+      try {
+        // Jetty parses the form, and may then fail to copy its text into getParameter's map, as it
+        // does past 200,000 bytes. That map is not used here, and a second call has the parts.
+        return request.getParts();
+      } catch (IOException | ServletException | RuntimeException again) {
+        throw refusalOfParts(first);
       }
-      throw unreadable(e);
     }
   }
 
-  private Collection<Part> partsOfServer() throws IOException, ServletException {
-    try {
-      return request.getParts();
-    } catch (ServletException | RuntimeException e) {
-      // Jetty parses the form within our limit, then declines to copy over 200,000 bytes of its
-      // text
-      // into getParameter's map. That map is not used here, and the parts are there for the asking.
-      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (String.valueOf(cause.getMessage()).startsWith("Form is larger than max length")) {
-          return request.getParts();
-        }
-      }
-      throw e;
+  /** Decides by types alone, since a server's message may quote the request. */
+  private RuntimeException refusalOfParts(Exception failure) {
+
+    if (!MultipartSupport.isConfigured(request, failure)) {
+      return new IllegalStateException(
+          "The servlet cannot read uploads. Add it with EndpointServlet.register, or give it multipartConfig().",
+          failure);
     }
+    if (MultipartSupport.isPastLimit(failure)) {
+      return new HttpException(
+          413,
+          "The form is larger than the limit of "
+              + limits.upload()
+              + " bytes, or has more parts or text than the server allows.",
+          Map.of("Connection", "close"));
+    }
+    return unreadable(failure);
   }
 
   private String partText(Part part) {

@@ -109,7 +109,7 @@ public record Payload(@Nullable String contentType, long length, StreamedBody bo
   private static byte[] encode(@Nullable Object item, boolean events, ResultWriter writer) {
     return ((events
                 ? event((Event) requireNonNull(item, "An event is null."), writer)
-                : oneLine(item, writer))
+                : oneLine(writer.write(item)))
             + "\n")
         .getBytes(UTF_8);
   }
@@ -140,8 +140,8 @@ public record Payload(@Nullable String contentType, long length, StreamedBody bo
   }
 
   // JSON holds a raw line break only between tokens, where a mapper set to indent puts them.
-  private static String oneLine(@Nullable Object item, ResultWriter writer) {
-    return new String(writer.write(item), UTF_8).replace('\n', ' ').replace('\r', ' ');
+  private static String oneLine(byte[] json) {
+    return new String(json, UTF_8).replace('\n', ' ').replace('\r', ' ');
   }
 
   private static String event(Event event, ResultWriter writer) {
@@ -151,7 +151,8 @@ public record Payload(@Nullable String contentType, long length, StreamedBody bo
     if (event.data() instanceof Notice notice) {
       return head + notice.lines();
     }
-    String data = event.data() instanceof String text ? text : oneLine(event.data(), writer);
+    String data =
+        event.data() instanceof String text ? text : oneLine(writer.writeEventData(event.data()));
     return head + "data: " + data.replaceAll("\r\n|\r|\n", "\ndata: ") + "\n";
   }
 
@@ -166,7 +167,7 @@ public record Payload(@Nullable String contentType, long length, StreamedBody bo
       if (length >= 0) {
         response.setContentLengthLong(length);
       }
-      if (EVENTS.equals(contentType)) {
+      if (EVENTS.equals(contentType) && !response.containsHeader("Cache-Control")) {
         response.setHeader("Cache-Control", "no-cache");
       }
       if ((EVENTS.equals(contentType) || JSON_LINES.equals(contentType))

@@ -174,6 +174,12 @@ public final class Responder {
       throws ServletException, IOException {
     Throwable failure = failScope(thrown, scope);
     if (response.isCommitted()) {
+      if (failure instanceof HttpException
+          && response.getStatus() >= 400
+          && failure.getCause() != null) {
+        // Tomcat has sent an error of its own for the read that failed.
+        return;
+      }
       if (failure instanceof IOException || failure instanceof UncheckedIOException) {
         throw failure instanceof UncheckedIOException io ? io.getCause() : (IOException) failure;
       }

@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -144,15 +143,6 @@ public final class Controllers {
     return routes;
   }
 
-  private static List<Precondition> preconditions(Mount mount, Stream<AnnotatedElement> places) {
-    Map<Object, Precondition> distinct = new LinkedHashMap<>();
-    Stream.concat(
-            mount.preconditions().stream(),
-            places.flatMap(place -> Precondition.on(place).stream()))
-        .forEach(each -> distinct.putIfAbsent(each.identity(), each));
-    return List.copyOf(distinct.values());
-  }
-
   private void add(
       String verb,
       String path,
@@ -183,7 +173,7 @@ public final class Controllers {
                         && !List.of(method.getParameterTypes()).contains(HttpServletResponse.class)
                     ? 204
                     : result.hasRawClass(Redirect.class) ? 303 : 200,
-            preconditions(mount, places.stream()),
+            mount.preconditions(),
             places,
             new ResultWriter(shapes, sent(result), verb + " " + template));
     Endpoint rival = byPattern.putIfAbsent(verb + template.pattern(), endpoint);

@@ -16,6 +16,7 @@ import tools.jackson.databind.JavaType;
  * One route, as its controller declares it.
  *
  * @param result the type that the handler returns, or that its stage yields
+ * @param groupGuards the guards of the application and of the groups around it, outermost first
  * @param places the controller and the method, each after what it extends
  * @param writer writes the result as JSON, or each item if it is a stream
  */
@@ -26,7 +27,7 @@ public record Endpoint(
     Method method,
     JavaType result,
     int status,
-    List<Precondition> preconditions,
+    List<Precondition> groupGuards,
     List<AnnotatedElement> places,
     ResultWriter writer) {
   /** Stands where the method of any other route does. No HTTP method has a space. */

@@ -3,27 +3,25 @@ package dev.tenon.endpoints.internal.routes;
 import dev.tenon.Key;
 import dev.tenon.ServiceGraph;
 import java.lang.reflect.AnnotatedElement;
-import java.lang.reflect.Method;
 import java.util.ArrayDeque;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** Finds the guards on a graph's services, and the order in which a route runs them. */
+/**
+ * Decides which guards a route runs, and in which order. The handler, the start-up checks and the
+ * OpenAPI document all ask here.
+ *
+ * <p>A route's guards are its groups', its controller's and its method's, then those of each
+ * service that it reaches. Each comes after the guards of the services that it needs itself.
+ */
 public final class Guards {
-  /**
-   * What runs before one handler.
-   *
-   * @param order each guard, after the guards on the services that it needs itself
-   * @param onDependencies the identities of those that a service of the route carries
-   */
-  public record Plan(List<Precondition> order, Set<Object> onDependencies) {}
 
   /** The services that the routes planned so far reach. */
   final Set<ServiceGraph.Service> reached = new HashSet<>();
@@ -38,42 +36,34 @@ public final class Guards {
     this.graph = graph;
   }
 
-  public Plan of(Endpoint endpoint) {
+  /** The guards that must pass before the route's handler, in order. */
+  public List<Precondition> of(Endpoint endpoint) {
     Map<Object, Precondition> order = new LinkedHashMap<>();
-    Set<Object> onDependencies = new HashSet<>();
     Set<Object> begun = new HashSet<>();
-    for (Precondition guard : endpoint.preconditions()) {
-      add(guard, order, begun, onDependencies);
-    }
-    // The handler's own guards, and its controller's, are among the preconditions already.
-    addBelow(endpoint.key(), order, begun, onDependencies);
-    return new Plan(List.copyOf(order.values()), onDependencies);
+    endpoint.groupGuards().forEach(guard -> add(guard, order, begun));
+    on(endpoint.places()).forEach(guard -> add(guard, order, begun));
+    addBelow(endpoint.key(), order, begun);
+    return List.copyOf(order.values());
   }
 
   /** Returns false if the guard is still waiting for those below it. */
-  private boolean add(
-      Precondition guard,
-      Map<Object, Precondition> order,
-      Set<Object> begun,
-      Set<Object> onDependencies) {
+  private boolean add(Precondition guard, Map<Object, Precondition> order, Set<Object> begun) {
     if (begun.add(guard.identity())) {
-      addBelow(guard.key(), order, begun, onDependencies);
+      addBelow(guard.key(), order, begun);
       order.put(guard.identity(), guard);
     }
     return order.containsKey(guard.identity());
   }
 
   // Also behind providers: by the time one is called, the handler may have had its effects.
-  private void addBelow(
-      Key<?> root, Map<Object, Precondition> order, Set<Object> begun, Set<Object> onDependencies) {
+  private void addBelow(Key<?> root, Map<Object, Precondition> order, Set<Object> begun) {
     Deque<ServiceGraph.Service> next = new ArrayDeque<>(graph.find(root).stream().toList());
     Set<ServiceGraph.Service> seen = new HashSet<>(next);
     while (!next.isEmpty()) {
       ServiceGraph.Service service = next.remove();
       reached.add(service);
       for (Precondition guard : on(service)) {
-        onDependencies.add(guard.identity());
-        if (!add(guard, order, begun, onDependencies)) {
+        if (!add(guard, order, begun)) {
           circular.putIfAbsent(service, guard);
         }
       }
@@ -85,28 +75,18 @@ public final class Guards {
     }
   }
 
-  /** The guards on a service's type, on its class or method, and on whatever those extend. */
+  /** The guards that protect a service. */
   List<Precondition> on(ServiceGraph.Service service) {
     return known.computeIfAbsent(
         service,
-        each -> places(each).stream().flatMap(place -> Precondition.on(place).stream()).toList());
+        each ->
+            Stream.concat(
+                    on(GuardSources.declared(each)).stream(),
+                    on(GuardSources.wrapped(each)).stream())
+                .toList());
   }
 
-  static Set<AnnotatedElement> places(ServiceGraph.Service service) {
-    Set<AnnotatedElement> places =
-        new LinkedHashSet<>(Controllers.ancestry(service.key().rawType()));
-    AnnotatedElement declaration = service.declaration().orElse(null);
-    if (declaration instanceof Class<?> type) {
-      places.addAll(Controllers.ancestry(type));
-    } else if (declaration instanceof Method method) {
-      Controllers.ancestry(method.getDeclaringClass()).stream()
-          .flatMap(type -> Arrays.stream(type.getDeclaredMethods()))
-          .filter(
-              other ->
-                  other.getName().equals(method.getName())
-                      && Arrays.equals(other.getParameterTypes(), method.getParameterTypes()))
-          .forEach(places::add);
-    }
-    return places;
+  static List<Precondition> on(Collection<AnnotatedElement> sources) {
+    return sources.stream().flatMap(source -> Precondition.on(source).stream()).toList();
   }
 }

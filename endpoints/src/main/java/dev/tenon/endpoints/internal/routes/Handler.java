@@ -12,6 +12,7 @@ import dev.tenon.endpoints.internal.values.Problems;
 import dev.tenon.endpoints.internal.values.RequestValues;
 import dev.tenon.endpoints.internal.values.Secret;
 import dev.tenon.endpoints.internal.values.Values;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,90 +34,126 @@ public final class Handler {
       ServiceGraph.Service service,
       Resolver<?> resolver,
       Consumer<Object> test,
-      List<Reach.Use> values,
-      boolean guardsDependency) {}
+      List<Reach.Use> values) {}
 
   public final Endpoint endpoint;
   public final List<String> variables;
   private final ServiceGraph graph;
-  private final List<Step> steps = new ArrayList<>();
+  private final List<Step> guards = new ArrayList<>();
+  private final Step method;
 
-  public Handler(Endpoint endpoint, Guards.Plan guards, Container container, Values values) {
+  /** Whether the route may read its body by itself, through the servlet request. */
+  public final boolean streamsBody;
+
+  public Handler(Endpoint endpoint, List<Precondition> order, Container container, Values values) {
     this.endpoint = endpoint;
     this.variables = endpoint.path().variables();
     this.graph = container.graph();
+
     Reach reach = new Reach(values);
-    for (Precondition step :
-        Stream.concat(guards.order().stream(), Stream.of(Precondition.of(endpoint.key())))
-            .toList()) {
-      ServiceGraph.Service service = graph.find(step.key()).orElseThrow();
-      // Credentials first: no body is read for a request that has none.
-      List<Reach.Use> uses =
-          reach.add(service).stream()
-              .sorted(Comparator.comparing(use -> !(use.value() instanceof Secret)))
-              .toList();
-      steps.add(
-          new Step(
-              service,
-              container.resolver(step.key()),
-              step.test(),
-              uses,
-              guards.onDependencies().contains(step.identity())));
+    for (Precondition guard : order) {
+      guards.add(step(guard, container, reach));
     }
+    method = step(Precondition.of(endpoint.key()), container, reach);
+
+    List<ServiceGraph.Service> roots =
+        Stream.concat(guards.stream(), Stream.of(method)).map(Step::service).toList();
+    streamsBody =
+        Reach.of(endpoint, order, graph, values).stream().noneMatch(use -> use.value().isInBody())
+            && SocketChecks.below(roots, edge -> true).stream()
+                .anyMatch(service -> service.key().rawType() == HttpServletRequest.class);
+  }
+
+  private static Step step(Precondition step, Container container, Reach reach) {
+    ServiceGraph.Service service = container.graph().find(step.key()).orElseThrow();
+    // Credentials first: no body is read for a request that has none.
+    List<Reach.Use> uses =
+        reach.add(service).stream()
+            .sorted(Comparator.comparing(use -> !(use.value() instanceof Secret)))
+            .toList();
+    return new Step(service, container.resolver(step.key()), step.test(), uses);
   }
 
   /**
    * Returns what the method returned; or null if a guard answered through {@code response} itself.
    */
   public @Nullable Object call(Scope scope, RequestValues request, HttpServletResponse response) {
-    return run(new Verdict(scope, request), response, false);
+    Verdict verdict = new Verdict(scope, request);
+    if (!passGuards(verdict, response::isCommitted)) {
+      return null;
+    }
+
+    verdict.prepareAll(method);
+    if (!verdict.isClean()) {
+      verdict.runValidPartsOf(method.service);
+      verdict.throwIfInvalid();
+    }
+    return invoke(scope);
   }
 
   /** Runs all of a socket's route that needs no message. */
   public void admit(Scope scope, RequestValues request, HttpServletResponse response) {
-    var unused = run(new Verdict(scope, request), response, true);
+    Verdict verdict = new Verdict(scope, request);
+    if (!passGuards(verdict, response::isCommitted)) {
+      return;
+    }
+
+    for (Reach.Use use : method.values) {
+      if (use.value() instanceof BodyValue) {
+        verdict.withhold(use.point());
+      } else {
+        verdict.prepare(use);
+      }
+    }
+    verdict.runValidPartsOf(method.service);
+    verdict.throwIfInvalid();
+  }
+
+  /** Runs a socket's guards again, and throws their refusal. */
+  public void checkGuards(Scope scope, RequestValues handshake) {
+    var unused = passGuards(new Verdict(scope, handshake), () -> false);
   }
 
   /** Runs the method for a message to a socket that was admitted. */
   public @Nullable Object receive(Scope scope, RequestValues message) {
     Verdict verdict = new Verdict(scope, message);
-    Step method = steps.get(steps.size() - 1);
-    method.values.forEach(verdict::prepare);
+    verdict.prepareAll(method);
     verdict.throwIfInvalid();
+    return invoke(scope);
+  }
+
+  private @Nullable Object invoke(Scope scope) {
     return ((Optional<?>) method.resolver.get(scope)).orElse(null);
   }
 
-  private @Nullable Object run(Verdict verdict, HttpServletResponse response, boolean handshake) {
-    Scope scope = verdict.scope;
-    Object result = Optional.empty();
-    boolean halted = false;
-    for (int i = 0; i < steps.size(); i++) {
-      Step step = steps.get(i);
-      for (Reach.Use use : step.values) {
-        if (handshake && use.value() instanceof BodyValue) {
-          verdict.withhold(use.point());
-        } else {
-          verdict.prepare(use);
-        }
-      }
-      if (halted) {
-        continue;
-      }
-      if (verdict.isValid(step.service)
-          && ((verdict.isClean() && !handshake) || i < steps.size() - 1)) {
-        result = step.resolver.get(scope);
-        step.test.accept(result);
+  /** Returns true if every guard passed, and false if one answered by itself. Else it throws. */
+  private boolean passGuards(Verdict verdict, BooleanSupplier isAnswered) {
+    for (int i = 0; i < guards.size(); i++) {
+      Step guard = guards.get(i);
+      verdict.prepareAll(guard);
+      if (verdict.isClean()) {
+        guard.test.accept(guard.resolver.get(verdict.scope));
       } else {
-        verdict.runValidPartsOf(step.service);
-        // This guard could not run, and any later step might make the service that it protects.
-        halted = step.guardsDependency;
+        verdict.runValidPartsOf(guard.service);
       }
-      if (i < steps.size() - 1 && response.isCommitted()) {
-        return null;
+
+      if (isAnswered.getAsBoolean()) {
+        return false;
+      }
+      if (!verdict.isClean()) {
+        listLaterProblems(verdict, i + 1);
+        verdict.throwIfInvalid();
       }
     }
-    verdict.throwIfInvalid();
-    return handshake ? null : ((Optional<?>) result).orElse(null);
+    return true;
+  }
+
+  /** A guard could not run, so the 422 lists only what can be found without application code. */
+  private void listLaterProblems(Verdict verdict, int nextGuard) {
+    Stream.concat(guards.stream().skip(nextGuard), Stream.of(method))
+        .flatMap(step -> step.values.stream())
+        .filter(use -> use.value().isInert())
+        .forEach(verdict::prepare);
   }
 
   /**
@@ -137,6 +175,12 @@ public final class Handler {
     Verdict(Scope scope, RequestValues request) {
       this.scope = scope;
       this.request = request;
+    }
+
+    void prepareAll(Step step) {
+      for (Reach.Use use : step.values) {
+        prepare(use);
+      }
     }
 
     void prepare(Reach.Use use) {

@@ -35,6 +35,9 @@ public record Precondition(Key<?> key, Consumer<Object> test, Object identity) {
    * themselves.
    */
   public static List<Precondition> on(AnnotatedElement element) {
+    if (element.getAnnotations().length == 0) {
+      return List.of();
+    }
     List<Precondition> found = new ArrayList<>();
     collect(element, new HashSet<>(), found);
     return found;

@@ -12,14 +12,13 @@ import dev.tenon.endpoints.internal.values.Declared;
 import dev.tenon.endpoints.internal.values.PasswordGrant;
 import dev.tenon.endpoints.internal.values.TextValue;
 import dev.tenon.endpoints.internal.values.Values;
+import dev.tenon.internal.support.Hierarchy;
 import dev.tenon.servlet.BackgroundTasks;
 import java.io.File;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.reflect.Parameter;
-import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +35,8 @@ import tools.jackson.databind.JavaType;
 public final class RouteChecks {
   private RouteChecks() {}
 
-  public static List<String> find(List<Endpoint> endpoints, ServiceGraph graph, Values values) {
+  public static List<String> find(
+      List<Endpoint> endpoints, ServiceGraph graph, Values values, boolean guardsEachMessage) {
     List<String> problems = new ArrayList<>();
     Set<Object> checked = new HashSet<>();
     if (graph.find(Key.of(BackgroundTasks.class)).isEmpty()) {
@@ -46,12 +46,12 @@ public final class RouteChecks {
     Guards guards = new Guards(graph);
     Set<Class<?>> data = new LinkedHashSet<>();
     for (Endpoint endpoint : endpoints) {
-      List<Precondition> order = guards.of(endpoint).order();
+      List<Precondition> order = guards.of(endpoint);
       order.stream()
           .filter(guard -> checked.add(guard.identity()))
           .forEach(guard -> checkGuard(guard, endpoint, graph, problems));
       checkOptionals(endpoint, graph, problems);
-      new SocketChecks(endpoint, graph, values, problems).run(order);
+      new SocketChecks(endpoint, guardsEachMessage, graph, values, problems).run(order);
       List<Reach.Use> uses = Reach.of(endpoint, order, graph, values);
       checkValues(endpoint, uses, problems);
       for (Reach.Use use : uses) {
@@ -141,18 +141,15 @@ public final class RouteChecks {
       registration.reject(
           "It has routes, which would not be served. Add it with Endpoints.controller.");
     }
-    for (Type face :
-        registration.implementation().orElse(registration.key().rawType()).getGenericInterfaces()) {
-      if (face instanceof ParameterizedType guard
-          && guard.getRawType() == Guard.class
-          && Declared.argument(guard) instanceof Class<?> annotation
-          && annotation != Annotation.class
-          && !isLive(annotation)) {
-        registration.reject(
-            "It would never check @"
-                + annotation.getSimpleName()
-                + ". Mark that annotation both @CheckedBy and @Retention(RUNTIME).");
-      }
+    Class<?> guard = registration.implementation().orElse(registration.key().rawType());
+    if (Guard.class.isAssignableFrom(guard)
+        && Declared.argument(Hierarchy.as(guard, Guard.class)) instanceof Class<?> annotation
+        && annotation != Annotation.class
+        && !isLive(annotation)) {
+      registration.reject(
+          "It would never check @"
+              + annotation.getSimpleName()
+              + ". Mark that annotation both @CheckedBy and @Retention(RUNTIME).");
     }
   }
 

@@ -26,7 +26,12 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Finds what a socket's route asks for and cannot have, and other routes that ask for a socket. */
-record SocketChecks(Endpoint endpoint, ServiceGraph graph, Values values, List<String> problems) {
+record SocketChecks(
+    Endpoint endpoint,
+    boolean guardsEachMessage,
+    ServiceGraph graph,
+    Values values,
+    List<String> problems) {
   private static final Set<String> DATABASE =
       Set.of("java.sql.Connection", "jakarta.persistence.EntityManager");
 
@@ -64,7 +69,9 @@ record SocketChecks(Endpoint endpoint, ServiceGraph graph, Values values, List<S
                 + ", which a guard or an inherited service needs before there is a message.\nTake the message in the handler, or in a service that only the handler needs.");
       }
     }
-    if (below(handler, edge -> !edge.target().isInherited()).stream()
+    List<ServiceGraph.Service> perMessage =
+        guardsEachMessage ? roots.stream().filter(root -> !root.isInherited()).toList() : handler;
+    if (below(perMessage, edge -> !edge.target().isInherited()).stream()
         .anyMatch(is(HttpServletRequest.class).or(is(HttpServletResponse.class)))) {
       fault(
           "needs the servlet request or response for each message, and the server reuses those after the handshake.\nTake @Header, @Cookie or @Query values, or copy what you need in a service named by inherit.");
@@ -114,7 +121,7 @@ record SocketChecks(Endpoint endpoint, ServiceGraph graph, Values values, List<S
     return service -> service.key().equals(Key.of(type));
   }
 
-  private static Set<ServiceGraph.Service> below(
+  static Set<ServiceGraph.Service> below(
       List<ServiceGraph.Service> roots, Predicate<ServiceGraph.Dependency> follow) {
     Set<ServiceGraph.Service> seen = new LinkedHashSet<>(roots);
     Deque<ServiceGraph.Service> next = new ArrayDeque<>(seen);

@@ -79,10 +79,14 @@ final class Conversation implements Socket.Owner {
   }
 
   private void answer(Scope child, byte[] message) throws Exception {
+    RequestValues values = valuesIn(child, request.with(message));
+    if (shared.guardsEachMessage() && !passesGuards(child, values)) {
+      return;
+    }
+
     Object reply;
     try {
-      Object result =
-          Responder.present(handler.receive(child, valuesIn(child, request.with(message))));
+      Object result = Responder.present(handler.receive(child, values));
       // Before the commit: a reply that cannot be written commits nothing.
       reply = result == null ? null : encode(result, handler.endpoint.writer());
       child.complete();
@@ -94,6 +98,20 @@ final class Conversation implements Socket.Owner {
     }
     if (reply != null) {
       socket.reply(reply);
+    }
+  }
+
+  private boolean passesGuards(Scope child, RequestValues values) throws Exception {
+    try {
+      handler.checkGuards(child, values);
+      return true;
+    } catch (Throwable failure) {
+      if (shared.responder().failMessage(failure, handler.endpoint, child) == null) {
+        giveUp();
+      } else {
+        socket.close(Socket.POLICY_VIOLATION, "A guard refused the message.");
+      }
+      return false;
     }
   }
 

@@ -11,6 +11,7 @@ import jakarta.websocket.Endpoint;
 import jakarta.websocket.EndpointConfig;
 import jakarta.websocket.Extension;
 import jakarta.websocket.MessageHandler;
+import jakarta.websocket.PongMessage;
 import jakarta.websocket.SendHandler;
 import jakarta.websocket.Session;
 import jakarta.websocket.server.ServerContainer;
@@ -107,10 +108,13 @@ public final class JakartaWire extends Endpoint implements Wire {
               buffer.get(bytes);
               take(bytes, last);
             });
+    opened.addMessageHandler(
+        PongMessage.class, (MessageHandler.Whole<PongMessage>) pong -> socket.heard());
     socket.opened(this);
   }
 
   private void take(byte[] part, boolean last) {
+    socket.heard();
     ByteArrayOutputStream message = parts != null ? parts : new ByteArrayOutputStream(part.length);
     parts = null;
     tooBig |= (long) message.size() + part.length > limit;
@@ -146,6 +150,16 @@ public final class JakartaWire extends Endpoint implements Wire {
       requireNonNull(session)
           .getAsyncRemote()
           .sendBinary(ByteBuffer.wrap((byte[]) message), handler);
+    }
+  }
+
+  @Override
+  public void ping() {
+    try {
+      requireNonNull(session).getAsyncRemote().sendPing(ByteBuffer.allocate(0));
+    } catch (IOException | RuntimeException gone) {
+      Sockets.LOG.log(System.Logger.Level.DEBUG, "A socket's ping could not be sent.", gone);
+      socket.lost();
     }
   }
 

@@ -37,9 +37,15 @@ final class Socket implements SocketConnection, Connections.Open {
     ENDED
   }
 
+  private enum Ping {
+    NONE,
+    QUEUED,
+    UNANSWERED
+  }
+
   static final int FAILED = 1011;
   private static final int GOING_AWAY = 1001;
-  private static final int TOO_SLOW = 1008;
+  static final int POLICY_VIOLATION = 1008;
   private static final int MAX_REASON_BYTES = 123;
 
   /** What a queued message costs besides its content. */
@@ -64,6 +70,11 @@ final class Socket implements SocketConnection, Connections.Open {
   private long lastMoved = System.nanoTime();
   private long sendingSince;
 
+  private Ping ping = Ping.NONE;
+
+  /** When the client was last heard, or the unanswered ping was sent. */
+  private long quietSince = System.nanoTime();
+
   Socket(Connections connections, Owner owner) {
     this.connections = connections;
     this.owner = owner;
@@ -84,7 +95,7 @@ final class Socket implements SocketConnection, Connections.Open {
       taken = state == State.OPEN || (state == State.CLOSING && isReply);
       if (taken && !queue.isEmpty() && queued + cost(encoded) > Terms.QUEUED_BYTES) {
         taken = false;
-        become(State.BROKEN, TOO_SLOW, "The client does not keep up with its messages.");
+        become(State.BROKEN, POLICY_VIOLATION, "The client does not keep up with its messages.");
       } else if (taken) {
         queue.add(encoded);
         queued += cost(encoded);
@@ -147,6 +158,23 @@ final class Socket implements SocketConnection, Connections.Open {
     change(() -> become(State.BROKEN, GOING_AWAY, ""));
   }
 
+  /** A frame has come, so the client is still there. */
+  synchronized void heard() {
+    quietSince = System.nanoTime();
+    ping = ping == Ping.UNANSWERED ? Ping.NONE : ping;
+  }
+
+  private void sendPing(Wire open) {
+    synchronized (this) {
+      if (state != State.OPEN) {
+        return;
+      }
+      ping = Ping.UNANSWERED;
+      quietSince = System.nanoTime();
+    }
+    open.ping();
+  }
+
   void received(byte[] message) {
     synchronized (this) {
       if (state != State.OPEN) {
@@ -165,6 +193,8 @@ final class Socket implements SocketConnection, Connections.Open {
     change(
         () -> {
           users--;
+          // A server reads no answer to a ping while a message is handled.
+          heard();
           lastMoved = System.nanoTime();
         });
   }
@@ -175,15 +205,29 @@ final class Socket implements SocketConnection, Connections.Open {
       if (sending
           ? connections.isStalled(sendingSince, now)
           : wire == null && users == 0 && connections.isStalled(lastMoved, now)) {
-        become(State.BROKEN, TOO_SLOW, "The client stopped reading.");
+        become(State.BROKEN, POLICY_VIOLATION, "The client stopped reading.");
       } else if (users == 0
           && Connections.hasPassed(connections.terms.socketIdle(), lastMoved, now)) {
         become(State.CLOSING, GOING_AWAY, "The socket was idle for too long.");
+      } else if (users == 0 && ping == Ping.UNANSWERED && connections.isStalled(quietSince, now)) {
+        become(State.BROKEN, GOING_AWAY, "The client did not answer a ping.");
       } else {
+        pingIfQuiet(now);
         return;
       }
     }
     advance();
+  }
+
+  private void pingIfQuiet(long now) {
+    Wire open = wire;
+    if (open != null
+        && state == State.OPEN
+        && ping == Ping.NONE
+        && Connections.hasPassed(connections.terms.heartbeat(), quietSince, now)) {
+      ping = Ping.QUEUED;
+      connections.sendPing(() -> sendPing(open));
+    }
   }
 
   /** The state only moves forward, and the first cause is the one that the client hears. */

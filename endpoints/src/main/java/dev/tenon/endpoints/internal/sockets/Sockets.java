@@ -29,7 +29,8 @@ public record Sockets(
     Responder responder,
     ResultWriter writer,
     Limits limits,
-    Set<String> origins) {
+    Set<String> origins,
+    boolean guardsEachMessage) {
   static final System.Logger LOG = System.getLogger("dev.tenon.endpoints");
   private static final String SERVER = "jakarta.websocket.server.ServerContainer";
 
@@ -48,7 +49,7 @@ public record Sockets(
     for (String origin : further) {
       all.add(Handshake.allowed(origin));
     }
-    return new Sockets(connections, responder, writer, limits, all);
+    return new Sockets(connections, responder, writer, limits, all, guardsEachMessage);
   }
 
   /** Admits and upgrades a handshake, or throws its refusal. */

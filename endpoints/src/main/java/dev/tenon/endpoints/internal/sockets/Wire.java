@@ -10,6 +10,9 @@ interface Wire {
    */
   void send(Object message, Consumer<@Nullable Throwable> done);
 
+  /** May block. The answer reaches {@link Socket#heard}. */
+  void ping();
+
   /** May block. */
   void close(int code, String reason);
 }

@@ -1,5 +1,7 @@
 package dev.tenon.endpoints.internal.values;
 
+import dev.tenon.endpoints.internal.json.Exponents;
+import dev.tenon.endpoints.internal.json.HashCollisions;
 import dev.tenon.endpoints.internal.json.Json;
 import dev.tenon.endpoints.internal.json.Shape;
 import java.util.ArrayList;
@@ -43,9 +45,44 @@ final class BodyFaults {
       parser.nextToken();
       examine(parser, shape, null, mapper._deserializationContext().assignParser(parser));
     }
-    if (problems.count() == 0 || failure instanceof ValueInstantiationException) {
+    if (HashCollisions.caused(failure)) {
+      problems.add(
+          "too_many_collisions",
+          BodyValue.LOC,
+          "Input has too many elements, keys or IDs with equal hash codes");
+    } else if (problems.count() == 0 || failure instanceof ValueInstantiationException) {
       blame(shape, failure);
     }
+  }
+
+  /** Reports each number whose exponent is past the limit. */
+  void explainExponent() {
+    if (!isWellFormed()) {
+      return;
+    }
+    try (JsonParser parser = mapper.createParser(json)) {
+      while (!problems.isFull() && parser.nextToken() != null) {
+        if (parser.hasToken(JsonToken.VALUE_NUMBER_FLOAT)
+            && Exponents.isTooLarge(parser.getString())) {
+          problems.add(
+              "float_parsing",
+              locationOf(parser.streamReadContext()),
+              "Input should be " + Exponents.EXPECTATION);
+        }
+      }
+    }
+    if (problems.count() == 0) {
+      // It stands where only a mapper with relaxed syntax lets it through, as in a comment.
+      add("float_parsing", "Input should be " + Exponents.EXPECTATION);
+    }
+  }
+
+  private static List<Object> locationOf(TokenStreamContext context) {
+    return context.inRoot()
+        ? BodyValue.LOC
+        : Problems.below(
+            locationOf(context.getParent()),
+            context.inArray() ? (Object) context.getCurrentIndex() : context.currentName());
   }
 
   private boolean isWellFormed() {

@@ -1,6 +1,7 @@
 package dev.tenon.endpoints.internal.values;
 
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.json.Exponents;
 import dev.tenon.endpoints.internal.json.Shape;
 import dev.tenon.endpoints.internal.request.Content;
 import dev.tenon.endpoints.internal.request.Incoming;
@@ -17,6 +18,11 @@ public record BodyValue(
     Declared declared, Shape shape, JsonMapper mapper, ObjectReader reader, Constraints.Check check)
     implements RequestValue {
   static final List<Object> LOC = List.of("body");
+
+  @Override
+  public boolean isInBody() {
+    return true;
+  }
 
   public String mediaType() {
     return declared.type() == byte[].class
@@ -62,6 +68,11 @@ public record BodyValue(
   }
 
   private @Nullable Object parse(String json, Problems problems) {
+    if (Exponents.anyTooLarge(json)) {
+      new BodyFaults(mapper, json, problems).explainExponent();
+      return null;
+    }
+
     try {
       return json.isBlank() ? null : reader.readValue(json);
     } catch (InvalidDefinitionException faultOfTheApp) {

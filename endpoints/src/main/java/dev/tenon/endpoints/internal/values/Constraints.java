@@ -9,6 +9,7 @@ import jakarta.validation.Constraint;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Valid;
 import jakarta.validation.Validation;
+import jakarta.validation.ValidationException;
 import jakarta.validation.Validator;
 import jakarta.validation.valueextraction.ExtractedValue;
 import jakarta.validation.valueextraction.ValueExtractor;
@@ -26,6 +27,7 @@ import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -152,18 +154,20 @@ public final class Constraints {
    * known to be bad.
    */
   private static void excuse(RuntimeException failure, List<Object> loc, Problems problems) {
-    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof HttpException deliberate) {
+    for (Throwable each = failure; each != null; each = each.getCause()) {
+      if (each instanceof HttpException deliberate) {
         throw deliberate;
       }
     }
     if (problems.has(loc) && failure.getCause() != null) {
       return;
     }
-    // The validator numbers its own complaints; what an accessor throws comes through without a
-    // number.
-    if (String.valueOf(failure.getMessage()).startsWith("HV0")
-        && !(failure.getCause() instanceof InvocationTargetException)) {
+    // The validator words its own complaints, and passes on what an accessor throws as it is.
+    Throwable cause = failure.getCause();
+    boolean fromAccessor =
+        cause instanceof InvocationTargetException
+            || (cause != null && Objects.equals(cause.getMessage(), failure.getMessage()));
+    if (failure instanceof ValidationException && !fromAccessor) {
       throw failure;
     }
     problems.add("value_error", List.copyOf(loc), "Input was not accepted");
@@ -181,12 +185,30 @@ public final class Constraints {
                 .anyMatch(Constraints::isConstrainedClass));
   }
 
+  /** Whether checking the element may run a validator of the application's. */
+  static boolean hasCustom(AnnotatedElement element) {
+    for (Annotation annotation : element.getAnnotations()) {
+      Class<?> type = annotation.annotationType();
+      if (isConstraint(annotation)
+          && !type.getName().startsWith("jakarta.validation.")
+          && !type.getName().startsWith("org.hibernate.validator.")) {
+        return true;
+      }
+    }
+    return typeOf(element) instanceof AnnotatedParameterizedType generic
+        && Arrays.stream(generic.getAnnotatedActualTypeArguments())
+            .anyMatch(Constraints::hasCustom);
+  }
+
+  private static boolean isConstraint(Annotation annotation) {
+    Class<?> enclosing = annotation.annotationType().getEnclosingClass();
+    return annotation.annotationType().isAnnotationPresent(Constraint.class)
+        || (enclosing != null && enclosing.isAnnotationPresent(Constraint.class));
+  }
+
   static boolean isConstrained(AnnotatedElement element) {
     for (Annotation annotation : element.getAnnotations()) {
-      Class<?> enclosing = annotation.annotationType().getEnclosingClass();
-      if (annotation instanceof Valid
-          || annotation.annotationType().isAnnotationPresent(Constraint.class)
-          || (enclosing != null && enclosing.isAnnotationPresent(Constraint.class))) {
+      if (annotation instanceof Valid || isConstraint(annotation)) {
         return true;
       }
     }

@@ -100,6 +100,11 @@ public record Converter(Function<String, ?> parse, String code, String expectati
               "time_delta_parsing",
               "an ISO-8601 duration, such as PT90S"));
 
+  /** Whether the application supplied it. */
+  public boolean isCustom() {
+    return code.equals("value_error");
+  }
+
   public static @Nullable Converter builtIn(Class<?> type) {
     return BUILT_IN.get(type);
   }

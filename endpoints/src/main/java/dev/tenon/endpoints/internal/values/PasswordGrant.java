@@ -21,6 +21,11 @@ public record PasswordGrant(Declared declared, List<TextValue> fields) implement
             field("grant_type", "password")));
   }
 
+  @Override
+  public boolean isInBody() {
+    return true;
+  }
+
   private static TextValue field(String name, @Nullable String fallback) {
     return new TextValue(
         "body",

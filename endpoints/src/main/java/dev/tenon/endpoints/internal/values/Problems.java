@@ -8,18 +8,52 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The invalid values found so far: one for each place, and not without bound. */
+/**
+ * The invalid values found so far, one for each location. A client chooses the map keys in a
+ * location, so their length and their total are bounded as well as the count.
+ */
 public final class Problems {
   static final int LIMIT = 100;
 
+  private static final int MAX_NAME_CHARS = 200;
+  private static final int MAX_MESSAGE_CHARS = 4_000;
+  private static final int MAX_LOCATION_TOTAL = 10_000;
+  private static final int MAX_MESSAGE_TOTAL = 40_000;
+
   private final Map<List<Object>, Problem> found = new LinkedHashMap<>(4);
   private int reports;
+  private int locationChars;
+  private int messageChars;
 
   void add(String type, List<Object> loc, String message) {
     reports++;
-    if (!isFull()) {
-      found.putIfAbsent(loc, new Problem(type, loc, message));
+    if (isFull()) {
+      return;
     }
+
+    Problem problem = new Problem(type, shortened(loc), shortened(message, MAX_MESSAGE_CHARS));
+    if (found.putIfAbsent(problem.loc(), problem) == null) {
+      locationChars += problem.loc().stream().mapToInt(step -> step.toString().length()).sum();
+      messageChars += problem.msg().length();
+    }
+  }
+
+  private static List<Object> shortened(List<Object> loc) {
+    return loc.stream()
+        .map(step -> step instanceof String name ? shortenedName(name) : step)
+        .toList();
+  }
+
+  static String shortenedName(String name) {
+    return shortened(name, MAX_NAME_CHARS);
+  }
+
+  private static String shortened(String text, int max) {
+    if (text.length() <= max) {
+      return text;
+    }
+    return text.substring(0, Character.isHighSurrogate(text.charAt(max - 2)) ? max - 2 : max - 1)
+        + "…";
   }
 
   void missing(List<Object> loc) {
@@ -31,7 +65,8 @@ public final class Problems {
     others.found.values().forEach(each -> add(each.type(), each.loc(), each.msg()));
   }
 
-  boolean has(List<Object> prefix) {
+  boolean has(List<Object> location) {
+    List<Object> prefix = shortened(location);
     return found.keySet().stream()
         .anyMatch(
             loc -> loc.size() >= prefix.size() && loc.subList(0, prefix.size()).equals(prefix));
@@ -58,7 +93,9 @@ public final class Problems {
   }
 
   boolean isFull() {
-    return found.size() >= LIMIT;
+    return found.size() >= LIMIT
+        || locationChars >= MAX_LOCATION_TOTAL
+        || messageChars >= MAX_MESSAGE_TOTAL;
   }
 
   /** Grows with each report, even one that is not listed. */

@@ -12,4 +12,14 @@ public sealed interface RequestValue permits TextValue, BodyValue, Secret, Passw
    * @throws HttpException if the request is refused outright
    */
   @Nullable Object read(Incoming request, Problems problems);
+
+  /** Whether the value is, or is in, the request's body. */
+  boolean isInBody();
+
+  /**
+   * Whether reading it touches no body, and runs no converter or validator of the application's.
+   */
+  default boolean isInert() {
+    return !isInBody();
+  }
 }

@@ -33,6 +33,11 @@ public record Secret(Annotation scheme, Declared declared) implements RequestVal
     throw refusal("Not authenticated");
   }
 
+  @Override
+  public boolean isInBody() {
+    return false;
+  }
+
   private List<String> sent(Incoming request) {
     if (scheme instanceof ApiKey key) {
       return switch (key.in()) {

@@ -30,6 +30,19 @@ public record TextValue(
     AnnotatedElement element,
     Constraints.Check check)
     implements RequestValue {
+  @Override
+  public boolean isInBody() {
+    return in.equals("body");
+  }
+
+  @Override
+  public boolean isInert() {
+    return !isInBody()
+        && converter != null
+        && !converter.isCustom()
+        && !Constraints.hasCustom(element);
+  }
+
   public boolean isRequired() {
     return !declared.optional() && !declared.isCollection() && defaults == null;
   }

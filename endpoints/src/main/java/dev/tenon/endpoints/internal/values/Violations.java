@@ -12,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import org.apache.catalina.Context;
 import org.hibernate.validator.messageinterpolation.HibernateMessageInterpolatorContext;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +91,11 @@ final class Violations implements MessageInterpolator {
         context.unwrap(HibernateMessageInterpolatorContext.class).getPropertyPath()) {
       Integer index = node.getIndex();
       Object place =
-          index != null ? index : node.getKey() != null ? (Object) node.getKey().toString() : null;
+          index != null
+              ? index
+              : node.getKey() != null
+                  ? (Object) Problems.shortenedName(node.getKey().toString())
+                  : null;
       steps.add(
           new Step(
               node.getKind(),

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.Scope;
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.servlet.internal.outcome.Outcome;
 import dev.tenon.servlet.internal.response.Gate;
 import dev.tenon.servlet.internal.server.Log;
@@ -39,6 +40,9 @@ public final class Lifecycle {
   private final DropWatch watch;
   private volatile Phase phase = Phase.RUNNING;
   private volatile @Nullable Cycle cycle;
+
+  /** What runs in the dispatch of a restart. Null unless one is under way. */
+  private volatile @Nullable Runnable restartTask;
 
   /** The request and those who keep its scope open. Null while the request is the only one. */
   private volatile @Nullable AtomicInteger keepers;
@@ -80,7 +84,7 @@ public final class Lifecycle {
 
   /** Whether an async dispatch is due that the filter has not been seen to get. */
   public boolean mayMissDispatch() {
-    return phase == Phase.DISPATCHED && !watch.seesAsync;
+    return phase == Phase.DISPATCHED && !watch.seesAsync && !isRestarting();
   }
 
   /** The application's view of the server's context. */
@@ -190,6 +194,39 @@ public final class Lifecycle {
       }
       handOver(call);
     }
+  }
+
+  /** See {@link FilteredRequest#restartAsync}. */
+  public void restart(Runnable task) {
+    try (var ignored = lock()) {
+      restartTask = task;
+      try {
+        dispatch(cycle().server()::dispatch);
+      } catch (RuntimeException refused) {
+        restartTask = null;
+        throw refused;
+      }
+    }
+  }
+
+  /** An async dispatch has arrived. Returns the task to run if it is a restart's, else null. */
+  public @Nullable Runnable restartBegan() {
+    try (var ignored = lock()) {
+      if (restartTask == null || phase != Phase.DISPATCHED) {
+        return null;
+      }
+      phase = phase.dispatchBegan();
+      return restartTask;
+    }
+  }
+
+  /** The new cycle of a restart has begun. */
+  public void restarted() {
+    restartTask = null;
+  }
+
+  boolean isRestarting() {
+    return restartTask != null;
   }
 
   private void handOver(Runnable dispatch) {

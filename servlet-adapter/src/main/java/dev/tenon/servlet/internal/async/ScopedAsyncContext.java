@@ -10,6 +10,7 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The server's async context, with its endings routed through the lifecycle and the scope current
@@ -56,14 +57,14 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
 
   @Override
   public void addListener(AsyncListener listener) {
-    cycle.server().addListener(new Relay(listener, this));
+    cycle.server().addListener(new Relay(listener, this, null, null));
     cycle.unheard.incrementAndGet();
   }
 
   @Override
   public void addListener(
       AsyncListener listener, ServletRequest request, ServletResponse response) {
-    cycle.server().addListener(new Relay(listener, this), request, response);
+    cycle.server().addListener(new Relay(listener, this, request, response), request, response);
     cycle.unheard.incrementAndGet();
   }
 
@@ -97,7 +98,11 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
     return cycle.server().getTimeout();
   }
 
-  private record Relay(AsyncListener listener, ScopedAsyncContext context)
+  private record Relay(
+      AsyncListener listener,
+      ScopedAsyncContext context,
+      @Nullable ServletRequest request,
+      @Nullable ServletResponse response)
       implements AsyncListener {
     private interface Callback {
       void call(AsyncEvent event) throws IOException;
@@ -124,7 +129,13 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
 
     @Override
     public void onStartAsync(AsyncEvent event) throws IOException {
-      relay(event, listener::onStartAsync);
+      if (!context.life.isRestarting()) {
+        relay(event, listener::onStartAsync);
+      } else if (request != null && response != null) {
+        context.addListener(listener, request, response);
+      } else {
+        context.addListener(listener);
+      }
     }
 
     private void relay(AsyncEvent event, Callback callback) throws IOException {

@@ -37,6 +37,11 @@ public final class Outcome {
     return broken;
   }
 
+  /** Whether the request failed where the application could not see it, as in the commit. */
+  public boolean mustReportFailure() {
+    return broken != null || scope.completionFailed();
+  }
+
   public void throwIfBroken() throws ServletException {
     Throwable failure = broken;
     if (failure instanceof RuntimeException unchecked) {

@@ -1,9 +1,14 @@
 package dev.tenon.servlet.internal.request;
 
+import static jakarta.servlet.http.HttpServletResponse.SC_BAD_REQUEST;
+import static jakarta.servlet.http.HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
+
 import dev.tenon.Scope;
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.servlet.internal.async.IoRelay;
 import dev.tenon.servlet.internal.async.Lifecycle;
 import dev.tenon.servlet.internal.outcome.Outcome;
+import dev.tenon.servlet.internal.response.FailureResponse;
 import dev.tenon.servlet.internal.response.Gate;
 import dev.tenon.servlet.internal.response.HeldResponse;
 import dev.tenon.servlet.internal.response.ResponseOwner;
@@ -18,16 +23,16 @@ import jakarta.servlet.FilterChain;
 import jakarta.servlet.RequestDispatcher;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
-import jakarta.servlet.ServletResponse;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** One request: joins its parts, and leads each of its dispatches through them. */
-public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTasks {
-  static final String ATTRIBUTE = "dev.tenon.servlet.exchange";
+public final class Exchange
+    implements ResponseOwner, Lifecycle.Owner, RequestTasks, FilteredRequest {
 
   final WebApp app;
   final HttpServletRequest original;
@@ -43,6 +48,11 @@ public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTa
 
   /** The server cannot be asked: its stream is not "finished" after a form was parsed. */
   volatile boolean bodyTaken;
+
+  /**
+   * Whether an error page must not answer with success, although its scope is not the request's.
+   */
+  boolean followsFailedCommit;
 
   Exchange(WebApp app, ServerKind kind, HttpServletRequest in, HttpServletResponse out) {
     this.app = app;
@@ -82,13 +92,17 @@ public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTa
   }
 
   /** A dispatch that may end the request: the first, or an async one. */
-  void dispatch(ServletRequest in, ServletResponse out, FilterChain chain)
+  void dispatch(ServletRequest in, HttpServletResponse out, FilterChain chain)
       throws IOException, ServletException {
     boolean threw = false;
     try (Scope.Activation ignored = scope().activate()) {
       try {
         outcome.throwIfBroken();
-        chain.doFilter(in, out);
+        if (followsFailedCommit) {
+          serveFailurePage(in, out, chain);
+        } else {
+          chain.doFilter(in, out);
+        }
         checkWrapped();
         life.dispatchReturned();
       } catch (Throwable failure) {
@@ -104,6 +118,53 @@ public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTa
         life.close();
       }
     }
+  }
+
+  /** Runs an error page that can choose its body, and any status but a successful one. */
+  private void serveFailurePage(ServletRequest in, HttpServletResponse out, FilterChain chain)
+      throws IOException, ServletException {
+    int status = out.getStatus() >= SC_BAD_REQUEST ? out.getStatus() : SC_INTERNAL_SERVER_ERROR;
+    // The page may answer through the injected response too.
+    response.pinFailure(status);
+    chain.doFilter(in, new FailureResponse(out, status));
+  }
+
+  @Override
+  public void markEndpointResponse() {
+    gate.markEndpointResponse();
+  }
+
+  @Override
+  public void allowIdle(Duration time) {
+    kind.allowIdle(original, time);
+  }
+
+  @Override
+  public boolean writesOnlyInCallbacks() {
+    return kind.writesOnlyInCallbacks();
+  }
+
+  @Override
+  public void restartAsync(Runnable task) {
+    life.restart(task);
+  }
+
+  @Override
+  public boolean resumeRestart() throws IOException, ServletException {
+    Runnable task = life.restartBegan();
+    if (task == null) {
+      return false;
+    }
+
+    dispatch(
+        request,
+        response,
+        (in, out) -> {
+          request.startAsync().setTimeout(0);
+          life.restarted();
+          task.run();
+        });
+    return true;
   }
 
   private void checkWrapped() {
@@ -153,8 +214,10 @@ public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTa
       throws IOException, ServletException {
     DispatcherType type = in.getDispatcherType();
     if (type == DispatcherType.ASYNC && !life.isInDispatch()) {
-      life.dispatchBegan();
-      dispatch(in, out, chain);
+      if (!resumeRestart()) {
+        life.dispatchBegan();
+        dispatch(in, out, chain);
+      }
       return;
     }
     if (type == DispatcherType.ERROR) {
@@ -171,7 +234,11 @@ public final class Exchange implements ResponseOwner, Lifecycle.Owner, RequestTa
       }
     }
     try (Scope.Activation ignored = scope().activate()) {
-      chain.doFilter(in, out);
+      if (type == DispatcherType.ERROR && outcome.mustReportFailure()) {
+        serveFailurePage(in, out, chain);
+      } else {
+        chain.doFilter(in, out);
+      }
     }
     if (type == DispatcherType.FORWARD && out.equals(response) && !in.isAsyncStarted()) {
       gate.endForward();

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.util.Collection;
 import java.util.Enumeration;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The application's request: its exchange hears of async processing and of reading the body. */
@@ -98,32 +99,32 @@ final class ScopedRequest extends HttpServletRequestWrapper {
 
   @Override
   public Collection<Part> getParts() throws IOException, ServletException {
-    return afterBody(super.getParts());
+    return afterBody(readParts(super::getParts));
   }
 
   @Override
   public @Nullable Part getPart(String name) throws IOException, ServletException {
-    return afterBody(super.getPart(name));
+    return afterBody(readParts(() -> super.getPart(name)));
   }
 
   @Override
   public @Nullable String getParameter(String name) {
-    return afterParameters(super.getParameter(name));
+    return readParameters(() -> super.getParameter(name));
   }
 
   @Override
   public String @Nullable [] getParameterValues(String name) {
-    return afterParameters(super.getParameterValues(name));
+    return readParameters(() -> super.getParameterValues(name));
   }
 
   @Override
   public Enumeration<String> getParameterNames() {
-    return afterParameters(super.getParameterNames());
+    return readParameters(super::getParameterNames);
   }
 
   @Override
   public Map<String, String[]> getParameterMap() {
-    return afterParameters(super.getParameterMap());
+    return readParameters(super::getParameterMap);
   }
 
   private <T extends @Nullable Object> T afterBody(T result) {
@@ -131,11 +132,44 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     return result;
   }
 
-  private <T extends @Nullable Object> T afterParameters(T result) {
+  private interface PartsCall<T extends @Nullable Object> {
+    T call() throws IOException, ServletException;
+  }
+
+  private <T extends @Nullable Object> T readParts(PartsCall<T> server)
+      throws IOException, ServletException {
+    try {
+      return server.call();
+    } catch (IOException | ServletException | RuntimeException failure) {
+      failIfCutShort(failure);
+      throw failure;
+    }
+  }
+
+  private <T extends @Nullable Object> T readParameters(Supplier<T> server) {
+    T result;
+    try {
+      result = server.get();
+    } catch (RuntimeException failure) {
+      failIfCutShort(failure);
+      throw failure;
+    }
+
     String type = getContentType();
-    return type != null && type.regionMatches(true, 0, FORM, 0, FORM.length())
-        ? afterBody(result)
-        : result;
+    if (type == null) {
+      return result;
+    }
+    IOException unreported = ReadFailures.unreported(this);
+    if (unreported != null) {
+      exchange.outcome.spoil(unreported);
+    }
+    return type.regionMatches(true, 0, FORM, 0, FORM.length()) ? afterBody(result) : result;
+  }
+
+  private void failIfCutShort(Exception failure) {
+    if (ReadFailures.isCutShort(failure)) {
+      exchange.outcome.spoil(failure);
+    }
   }
 
   /** Refuses a forward before the server empties the buffer of a response that has ended. */

@@ -88,6 +88,10 @@ public final class WebApp implements ServletRequestListener {
       kind = server;
     }
     Exchange exchange = new Exchange(this, server, request, response);
+    exchange.followsFailedCommit =
+        request.getDispatcherType() == DispatcherType.ERROR
+            && known instanceof Exchange failed
+            && failed.outcome.mustReportFailure();
     request.setAttribute(Exchange.ATTRIBUTE, exchange);
     try {
       exchange.dispatch(exchange.request, exchange.response, chain);

@@ -1,9 +1,11 @@
 package dev.tenon.servlet.internal.response;
 
 import static jakarta.servlet.http.HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
+import static jakarta.servlet.http.HttpServletResponse.SC_NOT_MODIFIED;
 import static jakarta.servlet.http.HttpServletResponse.SC_NO_CONTENT;
 import static jakarta.servlet.http.HttpServletResponse.SC_SWITCHING_PROTOCOLS;
 
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.servlet.internal.server.Log;
 import dev.tenon.servlet.internal.server.ServerKind;
 import jakarta.servlet.http.HttpServletResponse;
@@ -63,10 +65,17 @@ public final class Gate {
 
   private volatile @Nullable IOException lost;
 
+  private boolean endpointResponse;
+
   public Gate(HttpServletResponse server, ResponseOwner owner, ServerKind kind) {
     this.server = server;
     this.owner = owner;
     this.kind = kind;
+  }
+
+  /** See {@link FilteredRequest#markEndpointResponse}. */
+  public void markEndpointResponse() {
+    endpointResponse = true;
   }
 
   ResponseState state() {
@@ -137,17 +146,22 @@ public final class Gate {
       return admitUnsent(last);
     }
     if (last) {
-      state = now.ended();
+      state = afterLastWrite();
       return bytes == 0 ? Passage.DROP : Passage.ALL_BUT_THE_END;
     }
     return Passage.ALL;
+  }
+
+  // The last byte is kept either way. An open response only lets later filters add headers.
+  private ResponseState afterLastWrite() {
+    return endpointResponse && state == ResponseState.OPEN ? state : state.ended();
   }
 
   // The headers alone are the whole response, so no write may push them out. Yet the status can
   // change, and a server measures the body of a HEAD, so a buffer's worth is kept.
   private Passage admitUnsent(boolean last) {
     if (written <= server.getBufferSize()) {
-      state = last ? state.ended() : state;
+      state = last ? afterLastWrite() : state;
       return Passage.KEEP;
     }
     long counted = written;
@@ -208,7 +222,7 @@ public final class Gate {
       return;
     }
     if (server.isCommitted()) {
-      state = state.headersLeft();
+      state = length() >= 0 && written >= length ? state.ended() : state.headersLeft();
     } else if (forced) {
       Framing.undo(server, kind);
     }
@@ -342,6 +356,10 @@ public final class Gate {
       if (!close || state == ResponseState.ERROR) {
         return;
       }
+      if (omitsBodyOfUnknownLength()) {
+        // At a close, Jetty would declare the zero bytes that it has seen.
+        server.flushBuffer();
+      }
       if (out == null) {
         server.getOutputStream().close();
       } else if (out.blocks()) {
@@ -351,6 +369,13 @@ public final class Gate {
       // The outcome stands: as ever, a client that left cannot know it.
       Log.debug("The end of a response could not be sent.", e);
     }
+  }
+
+  private boolean omitsBodyOfUnknownLength() {
+    return endpointResponse
+        && written == 0
+        && length() < 0
+        && (status() == SC_NOT_MODIFIED || (isHead() && server.getContentType() != null));
   }
 
   // Jetty checks the length even of a body that it does not send, and the work is committed now.

@@ -1,5 +1,6 @@
 package dev.tenon.servlet.internal.response;
 
+import static jakarta.servlet.http.HttpServletResponse.SC_BAD_REQUEST;
 import static java.util.Objects.requireNonNull;
 
 import jakarta.servlet.DispatcherType;
@@ -29,6 +30,11 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   public HeldResponse(Gate gate) {
     super(gate.server);
     this.gate = gate;
+  }
+
+  /** Keeps this response from reporting success from here on. */
+  public void pinFailure(int status) {
+    setResponse(new FailureResponse((HttpServletResponse) super.getResponse(), status));
   }
 
   private boolean isEditable() {
@@ -240,6 +246,10 @@ public final class HeldResponse extends HttpServletResponseWrapper {
     if (isCommitted()) {
       // Jetty would end the body before it refused.
       throw new IllegalStateException("The response is committed.");
+    }
+    if (super.getResponse() instanceof FailureResponse failure) {
+      failure.sendRedirect(location);
+      return;
     }
     if (!mayHold()) {
       call.run();

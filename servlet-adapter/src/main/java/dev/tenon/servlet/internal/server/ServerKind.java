@@ -1,5 +1,7 @@
 package dev.tenon.servlet.internal.server;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
@@ -7,6 +9,7 @@ import jakarta.servlet.ServletResponse;
 import jakarta.servlet.ServletResponseWrapper;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 
 /** Where servers differ in a way that the Servlet API cannot be asked about. */
 public enum ServerKind {
@@ -86,6 +89,21 @@ public enum ServerKind {
   /** Whether the server has been asked to send a file as the body, after the dispatch. */
   public boolean sendsFile(ServletRequest request) {
     return this == TOMCAT && request.getAttribute("org.apache.tomcat.sendfile.filename") != null;
+  }
+
+  /**
+   * Whether a non-blocking write is safe only in a write callback. When one fails on another
+   * thread, Tomcat may recycle the response first, and the failure then hits the next connection.
+   */
+  public boolean writesOnlyInCallbacks() {
+    return this == TOMCAT;
+  }
+
+  /** Raises the server's idle time-out for one request. Tomcat has no way to. */
+  public void allowIdle(ServletRequest request, Duration time) {
+    if (isJetty()) {
+      JettyIdleTimeout.raise(request, MILLISECONDS.convert(time));
+    }
   }
 
   /** Cuts a response off, where the server would end it normally in spite of an exception. */

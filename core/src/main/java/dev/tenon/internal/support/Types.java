@@ -1,4 +1,4 @@
-package dev.tenon.internal.types;
+package dev.tenon.internal.support;
 
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Executable;

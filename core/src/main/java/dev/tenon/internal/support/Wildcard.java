@@ -1,4 +1,4 @@
-package dev.tenon.internal.types;
+package dev.tenon.internal.support;
 
 import java.lang.reflect.Type;
 import java.lang.reflect.WildcardType;

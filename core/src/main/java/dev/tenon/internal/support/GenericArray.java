@@ -1,4 +1,4 @@
-package dev.tenon.internal.types;
+package dev.tenon.internal.support;
 
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Type;

@@ -1,4 +1,4 @@
-package dev.tenon.internal.types;
+package dev.tenon.internal.support;
 
 import jakarta.inject.Named;
 import java.lang.annotation.Annotation;

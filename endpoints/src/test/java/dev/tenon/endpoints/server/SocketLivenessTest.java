@@ -1,0 +1,152 @@
+package dev.tenon.endpoints.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.ContainerBuilder;
+import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Query;
+import dev.tenon.endpoints.Requires;
+import dev.tenon.endpoints.SocketRoute;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.junit.jupiter.api.Test;
+
+/** Guards for each message, and pings. */
+class SocketLivenessTest extends OnEachServer {
+  private final Journal journal = new Journal();
+  private final Tokens tokens = new Tokens();
+
+  static final class Tokens {
+    final Set<String> valid = ConcurrentHashMap.newKeySet();
+  }
+
+  record User(@Query String token, Tokens tokens) {
+    User {
+      if (!tokens.valid.contains(token)) {
+        throw new HttpException(401, "Expired");
+      }
+    }
+  }
+
+  record Ticket(@Query String token, Tokens tokens) {
+    Ticket {
+      if (!tokens.valid.remove(token)) {
+        throw new HttpException(401, "Used up");
+      }
+    }
+  }
+
+  record Member(Journal journal) implements AutoCloseable {
+    @Override
+    public void close() {
+      journal.add("left");
+    }
+  }
+
+  record Routes(Journal journal) {
+    @SocketRoute("/user")
+    @Requires(User.class)
+    String user(@Body String text) {
+      return text;
+    }
+
+    @SocketRoute("/ticket")
+    @Requires(Ticket.class)
+    String ticket(@Body String text) {
+      return text;
+    }
+
+    @SocketRoute("/member")
+    String member(@Body String text, Member member) {
+      return text;
+    }
+  }
+
+  private ContainerBuilder application(Endpoints endpoints) {
+    return App.with(endpoints.controller(Routes.class))
+        .addInstance(Journal.class, journal)
+        .addInstance(Tokens.class, tokens)
+        .addScoped(User.class)
+        .addScoped(Ticket.class)
+        .inherit(Ticket.class)
+        .addScoped(Member.class)
+        .inherit(Member.class);
+  }
+
+  @Override
+  ContainerBuilder application() {
+    return application(
+        new Endpoints()
+            .guardEachMessage()
+            .heartbeat(Duration.ofMillis(50))
+            .sendTimeout(Duration.ofSeconds(1)));
+  }
+
+  private SocketClient connect(App server, String path, String token) throws Exception {
+    tokens.valid.add(token);
+    return new SocketClient(server, path + "?token=" + token, options -> options);
+  }
+
+  @Test
+  void aGuardThatRefusesAMessageClosesWith1008() throws Exception {
+    try (var client = connect(app, "/user", "a")) {
+      assertThat(client.ask("one")).isEqualTo("one");
+      tokens.valid.remove("a");
+
+      assertThat(client.ask("two")).startsWith("closed 1008");
+    }
+  }
+
+  @Test
+  void anInheritedGuardRunsOnce() throws Exception {
+    try (var client = connect(app, "/ticket", "b")) {
+      assertThat(client.ask("one")).isEqualTo("one");
+    }
+  }
+
+  @Test
+  void byDefaultGuardsRunOnlyAtTheHandshake() throws Exception {
+    try (App own = App.start(kind, application(new Endpoints()));
+        var client = connect(own, "/user", "c")) {
+      tokens.valid.remove("c");
+
+      assertThat(client.ask("one")).isEqualTo("one");
+    }
+  }
+
+  record Address(HttpServletRequest request) {}
+
+  record ByAddress() {
+    @SocketRoute
+    @Requires(Address.class)
+    void message() {}
+  }
+
+  @Test
+  void aRepeatedGuardCannotTakeTheServletRequest() {
+    assertThatThrownBy(
+            App.with(new Endpoints().guardEachMessage().controller(ByAddress.class))
+                    .addScoped(Address.class)
+                ::build)
+        .hasMessageContaining("needs the servlet request");
+  }
+
+  @Test
+  void aClientThatAnswersPingsStaysAndOneThatStopsIsDropped() throws Exception {
+    try (var client = new RawClient(app, "/member", RawClient.HANDSHAKE)) {
+      client.head();
+      // Together these take longer than the time that a client has for one.
+      for (int i = 0; i < 24; i++) {
+        assertThat(client.socket.getInputStream().readNBytes(2)).containsExactly(0x89, 0);
+        client.socket.getOutputStream().write(new byte[] {(byte) 0x8A, (byte) 0x80, 0, 0, 0, 0});
+      }
+      assertThat(journal.lines).isEmpty();
+
+      journal.expect("left");
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package dev.tenon.endpoints.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.Post;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.annotation.JsonDeserialize;
+import tools.jackson.databind.module.SimpleModule;
+
+/** Body types that Jackson could never create. */
+class UnreadableBodyTest {
+  interface Shape {}
+
+  record Circle(int radius) implements Shape {}
+
+  record Drawing(Shape shape) {}
+
+  record Sketch(@Nullable Shape shape, @JsonDeserialize(as = Circle.class) Shape frame) {}
+
+  record OfInterface() {
+    @Post
+    void post(@Body Shape body) {}
+  }
+
+  record OfList() {
+    @Post
+    void post(@Body List<Shape> body) {}
+  }
+
+  record OfComponent() {
+    @Post
+    void post(@Body Drawing body) {}
+  }
+
+  record OfOptionalComponent() {
+    @Post
+    void post(@Body Sketch body) {}
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {OfInterface.class, OfList.class, OfComponent.class})
+  void theBuildRefusesThem(Class<?> controller) {
+    assertThatThrownBy(App.with(new Endpoints().controller(controller))::build)
+        .hasMessageContaining("Jackson cannot create Shape");
+  }
+
+  @Test
+  void aComponentThatMayBeLeftOutOrNamesItsClassIsAccepted() throws Exception {
+    try (App app =
+        App.start(
+            App.Kind.JETTY, App.with(new Endpoints().controller(OfOptionalComponent.class)))) {
+      assertThat(app.json("/", "{'frame':{'radius':1}}").status()).isEqualTo(204);
+    }
+  }
+
+  @Test
+  void anInterfaceThatTheMapperKnowsIsAccepted() throws Exception {
+    Endpoints endpoints =
+        new Endpoints()
+            .controller(OfInterface.class)
+            .json(
+                mapper ->
+                    mapper.addModule(
+                        new SimpleModule().addAbstractTypeMapping(Shape.class, Circle.class)));
+    try (App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
+      assertThat(app.json("/", "{'radius':1}").status()).isEqualTo(204);
+    }
+  }
+}

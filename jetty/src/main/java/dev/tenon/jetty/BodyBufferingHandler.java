@@ -1,0 +1,98 @@
+package dev.tenon.jetty;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.tenon.internal.support.BodyLimits;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringTokenizer;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpMethod;
+import org.eclipse.jetty.http.HttpVersion;
+import org.eclipse.jetty.http.pathmap.PathSpecGroup;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+import org.eclipse.jetty.util.URIUtil;
+
+/**
+ * Lets an endpoint's request body arrive before the request gets a thread and a scope. Jetty's own
+ * {@code EagerContentHandler} bounds neither the total of such bodies nor their time.
+ *
+ * <p>Other servlets, and routes that may stream their input, get their requests at once. So does a
+ * request that declares too large a body, which the endpoint refuses without reading it.
+ */
+final class BodyBufferingHandler extends Handler.Wrapper {
+  private static final String MULTIPART = "multipart/form-data";
+
+  private final ServletContextHandler context;
+  private final BodyBudget budget;
+  private final long timeoutMillis;
+
+  BodyBufferingHandler(ServletContextHandler context, Options options) {
+    super(context);
+    this.context = context;
+    this.budget = new BodyBudget(options.maxBufferedBytes);
+    this.timeoutMillis = Math.min(MILLISECONDS.convert(options.bodyTimeout), Integer.MAX_VALUE);
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback callback) throws Exception {
+    long limit = hasBody(request) ? limitOf(request) : BodyLimits.STREAMED;
+    if (limit == BodyLimits.STREAMED || request.getLength() > limit) {
+      return super.handle(request, response, callback);
+    }
+
+    new BufferedRequest(request, new BodyBuffer(budget, limit), timeoutMillis)
+        .load(getHandler(), response, callback);
+    return true;
+  }
+
+  private static boolean hasBody(Request request) {
+    if (request.getLength() >= 0) {
+      return request.getLength() > 0;
+    }
+    return request.getHeaders().contains(HttpHeader.TRANSFER_ENCODING)
+        || (request.getConnectionMetaData().getHttpVersion().getVersion()
+                > HttpVersion.HTTP_1_1.getVersion()
+            && !HttpMethod.CONNECT.is(request.getMethod()));
+  }
+
+  private long limitOf(Request request) {
+    String path = context.getContext().getPathInContext(request.getHttpURI().getCanonicalPath());
+    var matched =
+        path == null || !context.isAvailable()
+            ? null
+            : context.getServletHandler().getMatchedServlet(URIUtil.decodePath(path));
+    if (matched == null
+        || !(context
+                .getServletContext()
+                .getAttribute(
+                    BodyLimits.ATTRIBUTE_PREFIX
+                        + matched.getResource().getServletHolder().getName())
+            instanceof BodyLimits limits)) {
+      return BodyLimits.STREAMED;
+    }
+
+    List<String> segments = segments(path);
+    int prefix =
+        matched.getPathSpec().getGroup() == PathSpecGroup.PREFIX_GLOB
+            ? segments(matched.getMatchedPath().getPathMatch()).size()
+            : 0;
+    String type = request.getHeaders().get(HttpHeader.CONTENT_TYPE);
+    return limits.limit(
+        request.getMethod(),
+        segments.subList(Math.min(prefix, segments.size()), segments.size()),
+        type != null && type.regionMatches(true, 0, MULTIPART, 0, MULTIPART.length()));
+  }
+
+  private static List<String> segments(String path) {
+    List<String> segments = new ArrayList<>(4);
+    for (StringTokenizer tokens = new StringTokenizer(path, "/"); tokens.hasMoreTokens(); ) {
+      segments.add(URIUtil.decodePath(tokens.nextToken()));
+    }
+    return segments;
+  }
+}
