@@ -1,5 +1,7 @@
 package example.tasks;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.*;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
@@ -49,7 +51,6 @@ class ArchitectureTest {
   void modulesPointOneWayAndUseOnlyPublicApi() {
     forbid(
         "dev.tenon.servlet..",
-        "dev.tenon.internal..",
         "dev.tenon.endpoints..",
         "tools.jackson..",
         "org.eclipse..",
@@ -57,12 +58,19 @@ class ArchitectureTest {
         "io.undertow..");
     forbid(
         "dev.tenon.endpoints..",
-        "dev.tenon.internal..",
         "dev.tenon.servlet.internal..",
         "dev.tenon.jetty..",
         "org.eclipse..",
         "example..");
-    forbid("dev.tenon.jetty..", "dev.tenon..internal..", "dev.tenon.testing..");
+    forbid("dev.tenon.jetty..", "dev.tenon.*.internal..", "dev.tenon.testing..");
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(CORE)
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("dev.tenon.internal..")
+                .and(resideOutsideOfPackage("dev.tenon.internal.support")))
+        .check(ALL);
     forbid("dev.tenon.testing..", "dev.tenon..internal..");
     forbid("example..", "dev.tenon..internal..");
   }

@@ -18,6 +18,8 @@ import java.lang.annotation.Target;
  * byte[]} as binary, null as nothing, and anything else as JSON. An error below 500 rolls back and
  * is the reply; any other rolls back and closes the socket with 1011.
  *
+ * <p>The guards run again for each message only after {@code Endpoints.guardEachMessage()}.
+ *
  * <p>A service lives as long as the socket only if the builder names it with {@code inherit}.
  */
 @Documented

@@ -176,7 +176,7 @@ class HostileLoadTest {
   private static String fill(
       int size, String start, IntFunction<String> element, String separator, String end) {
     StringBuilder body = new StringBuilder(start).append(element.apply(0));
-    for (int i = 1; body.length() < size - 100; i++) {
+    for (int i = 1; body.length() + element.apply(i).length() + 10 < size; i++) {
       body.append(separator).append(element.apply(i));
     }
     return (body + end).replace('\'', '"');
