@@ -123,6 +123,7 @@ public final class HashCollisions {
     }
   }
 
+  @SuppressWarnings("unchecked") // Jackson's own readTree, which this class inherits.
   private static final class Context extends DeserializationContextExt {
     long spent;
 
