@@ -8,6 +8,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpStatus;
@@ -35,7 +36,7 @@ final class BufferedRequest extends Request.Wrapper {
   private final BodyBuffer buffer;
   private final long timeoutMillis;
   private final long startNanos = System.nanoTime();
-  private volatile long received;
+  private final AtomicLong received = new AtomicLong();
 
   // Guarded by this object's monitor.
   private Content.@Nullable Chunk lastChunk;
@@ -71,7 +72,7 @@ final class BufferedRequest extends Request.Wrapper {
       stopWaiting();
       release();
       if (failure instanceof Refusal refusal) {
-        refusal.send(getWrapped(), response, callback);
+        refusal.send(response, callback);
       } else {
         callback.failed(failure);
       }
@@ -87,8 +88,8 @@ final class BufferedRequest extends Request.Wrapper {
             : new Refusal(HttpStatus.BAD_REQUEST_400, "The body is malformed or was cut short.");
       }
 
-      received += chunk.remaining();
-      if (chunk.isLast() || received == getLength() || received > buffer.limit) {
+      long total = received.addAndGet(chunk.remaining());
+      if (chunk.isLast() || total == getLength() || total > buffer.limit) {
         keepLast(chunk);
         return true;
       }
@@ -125,7 +126,7 @@ final class BufferedRequest extends Request.Wrapper {
 
   private long millisLeft() {
     return timeoutMillis
-        + SECONDS.toMillis(received) / MIN_BYTES_PER_SECOND
+        + SECONDS.toMillis(received.get()) / MIN_BYTES_PER_SECOND
         - NANOSECONDS.toMillis(System.nanoTime() - startNanos);
   }
 
@@ -226,7 +227,7 @@ final class BufferedRequest extends Request.Wrapper {
       this.status = status;
     }
 
-    void send(Request request, Response response, Callback callback) {
+    void send(Response response, Callback callback) {
       response.setStatus(status);
       response.getHeaders().put(HttpFields.CONNECTION_CLOSE);
       if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
-
 import dev.tenon.Container;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Form;
@@ -114,7 +113,7 @@ class SlowBodyTest {
         Wire wire = new Wire(server.uri())) {
       wire.send("POST /size HTTP/1.1\r\nHost: x\r\n" + framing);
       var unused =
-          drip.scheduleAtFixedRate(() -> catchThrowable(() -> wire.send("a")), 0, 50, MILLISECONDS);
+          drip.scheduleAtFixedRate(() -> var unused = catchThrowable(() -> wire.send("a")), 0, 50, MILLISECONDS);
 
       assertThat(wire.head().status()).isEqualTo(408);
     } finally {
