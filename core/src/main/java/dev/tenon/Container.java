@@ -1,5 +1,6 @@
 package dev.tenon;
 
+import dev.tenon.internal.assembly.DefaultContainerBuilder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,16 +10,7 @@ import org.jspecify.annotations.Nullable;
 public interface Container extends AutoCloseable {
   /** Returns an empty builder. */
   static ContainerBuilder builder() {
-    try {
-      // Found by name so that this package does not depend on its implementation.
-      // ServiceLoader would do the same after searching every jar on the class path.
-      return Class.forName("dev.tenon.internal.assembly.DefaultBuilder")
-          .asSubclass(ContainerBuilder.class)
-          .getConstructor()
-          .newInstance();
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("tenon-core is incomplete: its builder cannot be loaded", e);
-    }
+    return new DefaultContainerBuilder();
   }
 
   /** Returns the unqualified service of this type, as {@link #get(Key)} does. */
@@ -37,7 +29,7 @@ public interface Container extends AutoCloseable {
   <T> Resolver<T> resolver(Class<T> type);
 
   /**
-   * Looks a service up once, for repeated use. Makes nothing.
+   * Looks a service up once, for repeated use. Creates nothing.
    *
    * @throws ResolutionException if the key is not registered or this container is closed
    */
@@ -79,7 +71,7 @@ public interface Container extends AutoCloseable {
   /**
    * Completes and closes the singletons, by the rules of {@link Scope}. Until a singleton's own
    * turn it can be resolved, on any thread and in any scope, and so can what needs it. Close open
-   * scopes first: they can make nothing new afterwards.
+   * scopes first: they can create nothing new afterwards.
    *
    * <p>While another thread is closing the container, this method waits for it, or for an
    * interrupt. Otherwise closing twice does nothing.

@@ -35,20 +35,20 @@ public interface ContainerBuilder {
     return addSingleton(key, requireNonNull(key, "key").rawType());
   }
 
-  /** Registers a singleton made by constructing {@code implementation}. */
+  /** Registers a singleton created by constructing {@code implementation}. */
   default <T> ContainerBuilder addSingleton(Class<T> type, Class<? extends T> implementation) {
     return addSingleton(Key.of(type), implementation);
   }
 
-  /** Registers a singleton made by constructing {@code implementation}. */
+  /** Registers a singleton created by constructing {@code implementation}. */
   ContainerBuilder addSingleton(Key<?> key, Class<?> implementation);
 
-  /** Registers a singleton made by {@code factory}. */
+  /** Registers a singleton created by {@code factory}. */
   default <T> ContainerBuilder addSingleton(Class<T> type, Factory<? extends T> factory) {
     return addSingleton(Key.of(type), factory);
   }
 
-  /** Registers a singleton made by {@code factory}. */
+  /** Registers a singleton created by {@code factory}. */
   <T> ContainerBuilder addSingleton(Key<T> key, Factory<? extends T> factory);
 
   /** Registers a class as a scoped service of its own type. */
@@ -61,20 +61,20 @@ public interface ContainerBuilder {
     return addScoped(key, requireNonNull(key, "key").rawType());
   }
 
-  /** Registers a scoped service made by constructing {@code implementation}. */
+  /** Registers a scoped service created by constructing {@code implementation}. */
   default <T> ContainerBuilder addScoped(Class<T> type, Class<? extends T> implementation) {
     return addScoped(Key.of(type), implementation);
   }
 
-  /** Registers a scoped service made by constructing {@code implementation}. */
+  /** Registers a scoped service created by constructing {@code implementation}. */
   ContainerBuilder addScoped(Key<?> key, Class<?> implementation);
 
-  /** Registers a scoped service made by {@code factory}. */
+  /** Registers a scoped service created by {@code factory}. */
   default <T> ContainerBuilder addScoped(Class<T> type, Factory<? extends T> factory) {
     return addScoped(Key.of(type), factory);
   }
 
-  /** Registers a scoped service made by {@code factory}. */
+  /** Registers a scoped service created by {@code factory}. */
   <T> ContainerBuilder addScoped(Key<T> key, Factory<? extends T> factory);
 
   /** Registers a class as a transient service of its own type. */
@@ -87,20 +87,20 @@ public interface ContainerBuilder {
     return addTransient(key, requireNonNull(key, "key").rawType());
   }
 
-  /** Registers a transient service made by constructing {@code implementation}. */
+  /** Registers a transient service created by constructing {@code implementation}. */
   default <T> ContainerBuilder addTransient(Class<T> type, Class<? extends T> implementation) {
     return addTransient(Key.of(type), implementation);
   }
 
-  /** Registers a transient service made by constructing {@code implementation}. */
+  /** Registers a transient service created by constructing {@code implementation}. */
   ContainerBuilder addTransient(Key<?> key, Class<?> implementation);
 
-  /** Registers a transient service made by {@code factory}. */
+  /** Registers a transient service created by {@code factory}. */
   default <T> ContainerBuilder addTransient(Class<T> type, Factory<? extends T> factory) {
     return addTransient(Key.of(type), factory);
   }
 
-  /** Registers a transient service made by {@code factory}. */
+  /** Registers a transient service created by {@code factory}. */
   <T> ContainerBuilder addTransient(Key<T> key, Factory<? extends T> factory);
 
   /** Registers a class as itself, as {@link #add(Key)} does. */
@@ -133,8 +133,8 @@ public interface ContainerBuilder {
   /**
    * Registers an interface whose methods construct their return types, as a transient. A method's
    * arguments go to the constructor's parameters that are marked {@link Assisted}, by type and then
-   * in order. The rest is injected from the scope that made the factory. A mismatch is a wiring
-   * fault.
+   * in order. The rest is injected from the scope that created the factory. A mismatch is a wiring
+   * error.
    *
    * <p>The caller closes a product that is {@link AutoCloseable}. The product's hooks, and what was
    * injected into it, belong to the factory's scope. A singleton may take a factory whose products
@@ -167,7 +167,7 @@ public interface ContainerBuilder {
    *
    * <p>A component is a string, a number, a boolean, an enum, a {@code Duration}, a {@code URI} or
    * a {@code Path}; a {@code List} or {@code Set} of these, with commas between; or an {@code
-   * Optional} of any, which may be absent. Each missing or bad setting is a wiring fault that gives
+   * Optional} of any, which may be absent. Each missing or bad setting is a wiring error that gives
    * its name and never its value.
    */
   default ContainerBuilder addSettings(
@@ -196,8 +196,8 @@ public interface ContainerBuilder {
   }
 
   /**
-   * Has each resolve start all the asynchronous factories that it needs before it waits for any.
-   * One that needs another starts when that one has delivered. As soon as one fails the resolve
+   * Has each resolution start all the asynchronous factories that it needs before it waits for any.
+   * One that needs another starts when that one has delivered. As soon as one fails the resolution
    * fails, and what the others deliver, even later, is torn down as failed.
    */
   default ContainerBuilder startAsyncTogether() {
@@ -210,9 +210,9 @@ public interface ContainerBuilder {
   }
 
   /**
-   * Has a scoped service made in the outermost scope, from that scope's services and inputs, and
+   * Has a scoped service created in the outermost scope, from that scope's services and inputs, and
    * shared with {@linkplain Scope#openChild() its children}. For any other key this is a wiring
-   * fault.
+   * error.
    */
   default ContainerBuilder inherit(Key<?> key) {
     throw unsupported("inherit");
@@ -332,12 +332,12 @@ public interface ContainerBuilder {
    */
   ContainerBuilder decorate(Key<?> key, Class<?> decorator);
 
-  /** Has {@link #build()} make this singleton, in the order of these calls. */
+  /** Has {@link #build()} create this singleton, in the order of these calls. */
   default ContainerBuilder eager(Class<?> type) {
     return eager(Key.of(type));
   }
 
-  /** Has {@link #build()} make this singleton, in the order of these calls. */
+  /** Has {@link #build()} create this singleton, in the order of these calls. */
   ContainerBuilder eager(Key<?> key);
 
   /** Replaces a service with a class, as {@link #override(Key, Class)} does. */
@@ -347,7 +347,7 @@ public interface ContainerBuilder {
 
   /**
    * Replaces a service with a class, and keeps its lifetime. The original is neither checked nor
-   * run. Overriding an unregistered key is a wiring fault.
+   * run. Overriding an unregistered key is a wiring error.
    */
   ContainerBuilder override(Key<?> key, Class<?> implementation);
 
@@ -398,7 +398,7 @@ public interface ContainerBuilder {
   ContainerBuilder onRegistration(Consumer<Registration> hook);
 
   /**
-   * Adds a check of the whole graph, which returns a description of each fault it finds. {@link
+   * Adds a check of the whole graph, which returns a description of each error it finds. {@link
    * #build()} lists those with its own, so the check may see a graph that has cycles or lacks the
    * edges to missing services.
    */
@@ -419,8 +419,9 @@ public interface ContainerBuilder {
   }
 
   /**
-   * Returns a new builder that holds what this one holds now, and makes nothing. The two share the
-   * registered instances and module objects. Several threads may copy a builder that none changes.
+   * Returns a new builder that holds what this one holds now, and creates nothing. The two share
+   * the registered instances and module objects. Several threads may copy a builder that none
+   * changes.
    */
   default ContainerBuilder copy() {
     throw unsupported("copy");
@@ -428,10 +429,10 @@ public interface ContainerBuilder {
 
   /**
    * Checks the whole graph and returns a new container. Runs no constructor or factory but those of
-   * eager singletons; if one of them throws, what was made is torn down. The builder can be used
+   * eager singletons; if one of them throws, what was created is torn down. The builder can be used
    * again.
    *
-   * @throws WiringException listing every fault, among them a graph more than 1,024 levels deep
+   * @throws WiringException listing every error, among them a graph more than 1,024 levels deep
    */
   Container build();
 }

@@ -4,9 +4,9 @@ package dev.tenon;
 @FunctionalInterface
 public interface CreationListener {
   /**
-   * Called on the creating thread before a service and its missing dependencies are made, so calls
-   * nest. Returns the hook to run when that creation ends. An exception from either fails the
-   * resolve.
+   * Called on the creating thread before a service and its missing dependencies are created, so
+   * calls nest. Returns the hook to run when that creation ends. An exception from either fails the
+   * resolution.
    */
   Teardown.Hook onCreate(ServiceGraph.Service service);
 }

@@ -2,51 +2,29 @@ package dev.tenon;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
-import java.util.List;
+import dev.tenon.internal.registration.FactoryBase;
+import dev.tenon.internal.registration.FactoryDefinition;
 import java.util.concurrent.CompletionStage;
 
 /**
- * A function that makes a service, with the dependencies it declares.
+ * A function that creates a service, with the dependencies it declares.
  *
  * <p>A dependency is any key that a constructor could take, such as {@link Teardown} or a {@code
  * Provider}. With four or five dependencies, name all by class or all by key; for more, write a
  * {@link Provides} method. A result that is {@link AutoCloseable} is closed with its scope, unless
  * it already has an owner. A null result is a {@link ResolutionException}.
  *
- * @param <T> the type of service made
+ * @param <T> the type of service created
  */
 @SuppressWarnings(
     "UnusedTypeParameter") // It ties a factory to the keys that it may be registered for.
-public final class Factory<T> {
-  // FactoryParts reads these by name. The parameters and result of the handle are all Object.
-  private final MethodHandle handle;
-  private final List<Key<?>> dependencies;
-  private final boolean async;
-
-  private Factory(MethodHandle handle, List<Key<?>> dependencies, boolean async) {
-    this.handle = handle;
-    this.dependencies = dependencies;
-    this.async = async;
+public final class Factory<T> extends FactoryBase {
+  private Factory(FactoryDefinition definition) {
+    super(definition);
   }
 
   private Factory(Class<?> shape, Object function, Key<?>... dependencies) {
-    requireNonNull(function, "function");
-    for (Key<?> dependency : dependencies) {
-      requireNonNull(dependency, "dependency");
-    }
-    try {
-      this.handle =
-          MethodHandles.lookup()
-              .findVirtual(shape, "apply", MethodType.genericMethodType(dependencies.length))
-              .bindTo(function);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(shape + " has no apply method", e);
-    }
-    this.dependencies = List.of(dependencies);
-    this.async = false;
+    this(FactoryDefinition.of(shape, function, dependencies));
   }
 
   /** Returns a factory with no dependencies. */
@@ -169,52 +147,53 @@ public final class Factory<T> {
    * @throws IllegalArgumentException if {@code factory} is asynchronous already
    */
   public static <T> Factory<T> async(Factory<? extends CompletionStage<T>> factory) {
-    if (requireNonNull(factory, "factory").async) {
+    FactoryDefinition definition = FactoryDefinition.of(requireNonNull(factory, "factory"));
+    if (definition.async()) {
       throw new IllegalArgumentException(
-          "The factory is asynchronous already; use thenCompose to flatten its stage.");
+          "The factory is asynchronous already; use thenCompose to flatten its result.");
     }
-    return new Factory<>(factory.handle, factory.dependencies, true);
+    return new Factory<>(definition.asAsync());
   }
 
   /** The body of a factory with no dependencies. */
   @FunctionalInterface
   public interface Function0<T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply() throws Exception;
   }
 
   /** The body of a factory with one dependency. */
   @FunctionalInterface
   public interface Function1<A, T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply(A a) throws Exception;
   }
 
   /** The body of a factory with two dependencies. */
   @FunctionalInterface
   public interface Function2<A, B, T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply(A a, B b) throws Exception;
   }
 
   /** The body of a factory with three dependencies. */
   @FunctionalInterface
   public interface Function3<A, B, C, T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply(A a, B b, C c) throws Exception;
   }
 
   /** The body of a factory with four dependencies. */
   @FunctionalInterface
   public interface Function4<A, B, C, D, T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply(A a, B b, C c, D d) throws Exception;
   }
 
   /** The body of a factory with five dependencies. */
   @FunctionalInterface
   public interface Function5<A, B, C, D, E, T> {
-    /** Makes the service. Must not return null. */
+    /** Creates the service. Must not return null. */
     T apply(A a, B b, C c, D d, E e) throws Exception;
   }
 }

@@ -2,9 +2,9 @@ package dev.tenon;
 
 /** How long a service lives, and so who shares it. */
 public enum Lifetime {
-  /** One for the container, made on first use. Instances count as singletons. */
+  /** One for the container, created on first use. Instances count as singletons. */
   SINGLETON,
-  /** One for each scope, made on first use. Scope inputs count as scoped. */
+  /** One for each scope, created on first use. Scope inputs count as scoped. */
   SCOPED,
   /** A new one for each injection point and each {@code get}. */
   TRANSIENT

@@ -15,10 +15,10 @@ public interface Registration {
   /** Returns the lifetime. */
   Lifetime lifetime();
 
-  /** Returns the class that is constructed, or nothing if the service is made in another way. */
+  /** Returns the class that is constructed, or nothing if the service is created in another way. */
   Optional<Class<?>> implementation();
 
-  /** Returns where the registration was made, such as {@code App.java:31}. */
+  /** Returns where the registration was created, such as {@code App.java:31}. */
   String site();
 
   /**
@@ -28,12 +28,12 @@ public interface Registration {
    */
   void setLifetime(Lifetime lifetime);
 
-  /** Has the service made by constructing this class, which must fit the key. */
+  /** Has the service created by constructing this class, which must fit the key. */
   void setImplementation(Class<?> implementation);
 
-  /** Has the service made by this factory, whose results must fit the key. */
+  /** Has the service created by this factory, whose results must fit the key. */
   void setFactory(Factory<?> factory);
 
-  /** Makes {@code build()} report this registration as a fault, with this reason. */
+  /** Makes {@code build()} report this registration as an error, with this reason. */
   void reject(String reason);
 }

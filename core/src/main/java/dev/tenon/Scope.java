@@ -4,7 +4,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One unit of work, such as a request: it caches scoped services and owns what it made. Safe for
+ * One unit of work, such as a request: it caches scoped services and owns what it created. Safe for
  * use by several threads at once. Injectable into scoped and transient services.
  *
  * <p>Teardown has two phases: completion ({@link #complete()} or {@link #fail}) and {@link
@@ -63,8 +63,8 @@ public interface Scope extends AutoCloseable {
 
   /**
    * Runs the {@code onComplete} hooks that have not run, then the {@code onClose} hooks and the
-   * {@code close()} of each {@link AutoCloseable} made here. A scope without an outcome counts as
-   * failed. Throws the first exception, with the rest suppressed. Closing twice does nothing.
+   * {@code close()} of each {@link AutoCloseable} created here. A scope without an outcome counts
+   * as failed. Throws the first exception, with the rest suppressed. Closing twice does nothing.
    *
    * <p>Nothing is closed under a running commit: during completion this method returns at once, and
    * the completing thread closes the scope when its hooks are done.

@@ -7,9 +7,9 @@ import java.util.Optional;
 /** The services of a container and the edges between them. Immutable. */
 public interface ServiceGraph {
   /**
-   * Returns every service, each after those it needs in order to be made. A decorated service and
-   * each of its decorators are listed apart, under one key, and so is the product of each method of
-   * an assisted factory.
+   * Returns every service, each after those it needs in order to be created. A decorated service
+   * and each of its decorators are listed apart, under one key, and so is the product of each
+   * method of an assisted factory.
    */
   List<Service> services();
 
@@ -37,7 +37,7 @@ public interface ServiceGraph {
     String site();
 
     /**
-     * Returns what declares how it is made, and holds its annotations: the class that is
+     * Returns what declares how it is created, and holds its annotations: the class that is
      * constructed, or the {@link Provides} or {@code addCall} method. Empty for any other service.
      */
     default Optional<AnnotatedElement> declaration() {
@@ -63,7 +63,9 @@ public interface ServiceGraph {
     /** Returns the service depended on. */
     Service target();
 
-    /** Returns whether it is made only on demand: by a {@code Provider} or an assisted factory. */
+    /**
+     * Returns whether it is created only on demand: by a {@code Provider} or an assisted factory.
+     */
     boolean isDeferred();
 
     /** Returns whether it is a {@link Fresh} instance of a scoped service. */

@@ -12,7 +12,7 @@ import java.lang.annotation.Annotation;
 public interface ValueSupplier<A extends Annotation> {
   /**
    * Returns the factory of the value at one injection point. Called by {@code build()}; an
-   * unchecked exception becomes a wiring fault with that exception's message.
+   * unchecked exception becomes a wiring error with that exception's message.
    *
    * <p>The factory runs each time the point is injected. Its dependencies are checked as those of
    * the service that has the point. Its result is never closed.

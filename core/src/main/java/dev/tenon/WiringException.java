@@ -2,19 +2,19 @@ package dev.tenon;
 
 import java.util.List;
 
-/** A container could not be built. The message numbers every fault found. */
+/** A container could not be built. The message numbers every error found. */
 public final class WiringException extends TenonException {
   private static final long serialVersionUID = 1L;
 
   private final String[] problems;
 
-  /** Creates an exception from the description of each fault, which may span lines. */
+  /** Creates an exception from the description of each error, which may span lines. */
   public WiringException(List<String> problems) {
     super(number(problems), null);
     this.problems = problems.toArray(new String[0]);
   }
 
-  /** Returns the description of each fault, in the order of the message. */
+  /** Returns the description of each error, in the order of the message. */
   public List<String> problems() {
     return List.of(problems);
   }

@@ -66,7 +66,7 @@ class AsyncTogetherTest {
       throws Exception {
     for (Tier tier : Tier.values()) {
       try (Container container = app(tier, lifetime)) {
-        var root = BiasTest.blocked(() -> container.inScope(scope -> scope.get(String.class)));
+        var root = Threads.blocked(() -> container.inScope(scope -> scope.get(String.class)));
         expectStarts("a", "b", "d");
         deliver("d");
         expectStarts("c");
@@ -84,7 +84,7 @@ class AsyncTogetherTest {
   @EnumSource(Lifetime.class)
   void ifOneFailsWhatTheOthersDeliverIsTornDownEvenLater(Lifetime lifetime) throws Exception {
     Container container = app(Tier.COMPILED, lifetime);
-    var root = BiasTest.blocked(() -> container.inScope(scope -> scope.get(String.class)));
+    var root = Threads.blocked(() -> container.inScope(scope -> scope.get(String.class)));
     expectStarts("a", "b", "d");
     deliver("b");
     stages.get("d").completeExceptionally(new IOException("down"));
@@ -103,11 +103,11 @@ class AsyncTogetherTest {
   @EnumSource(names = {"SINGLETON", "SCOPED"})
   void threadsThatNeedThemInOppositeOrdersShareOneCallOfEach(Lifetime lifetime) throws Exception {
     Scope scope = app(Tier.WALKED, lifetime).openScope();
-    var first = BiasTest.blocked(() -> scope.get(Long.class));
+    var first = Threads.blocked(() -> scope.get(Long.class));
     expectStarts("b", "a");
-    var second = BiasTest.blocked(() -> scope.get(String.class));
+    var second = Threads.blocked(() -> scope.get(String.class));
     expectStarts("d");
-    var third = BiasTest.blocked(() -> scope.get(key("a")));
+    var third = Threads.blocked(() -> scope.get(key("a")));
     List.of("a", "b", "d").forEach(this::deliver);
     expectStarts("c");
     deliver("c");
@@ -139,11 +139,11 @@ class AsyncTogetherTest {
         Container.builder().startAsyncTogether().allowTransientsInSingletons();
     Scope scope =
         builder.addScoped(AutoCloseable.class, numbered).add(Pair.class).build().openScope();
-    var pair = BiasTest.blocked(() -> scope.get(Pair.class));
+    var pair = Threads.blocked(() -> scope.get(Pair.class));
     expectStarts("n0", "n1");
     Container container =
         builder.addTransient(AutoCloseable.class, numbered).addSingleton(Owner.class).build();
-    var owner = BiasTest.blocked(() -> container.get(Owner.class));
+    var owner = Threads.blocked(() -> container.get(Owner.class));
     expectStarts("n2", "n3");
     stages.keySet().forEach(this::deliver);
     assertThat(pair.get().one()).isNotSameAs(pair.get().other());

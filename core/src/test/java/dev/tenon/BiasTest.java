@@ -4,13 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.Internals.Tier;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,16 +19,6 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class BiasTest {
   private final AtomicReference<Scope> smuggled = new AtomicReference<>();
-
-  static <T> FutureTask<T> blocked(Callable<T> work) {
-    var task = new FutureTask<>(work);
-    Thread thread = new Thread(task);
-    thread.start();
-    while (thread.getState() != Thread.State.WAITING && !task.isDone()) {
-      LockSupport.parkNanos(100_000);
-    }
-    return task;
-  }
 
   private Scope open(Container container) {
     Internals.endPause(container);
@@ -77,7 +65,7 @@ class BiasTest {
                     () -> {
                       int call = calls.incrementAndGet();
                       if (call == 1) {
-                        waiter.set(blocked(() -> smuggled.get().get(Integer.class)));
+                        waiter.set(Threads.blocked(() -> smuggled.get().get(Integer.class)));
                         if (fails) {
                           throw new IllegalStateException();
                         }
@@ -104,7 +92,7 @@ class BiasTest {
                 Factory.of(
                     () -> {
                       assertThatThrownBy(() -> smuggled.get().get(String.class))
-                          .hasMessageContaining("is needed while it is being made");
+                          .hasMessageContaining("is needed while it is being created");
                       return "made";
                     }))
             .build();
@@ -138,14 +126,14 @@ class BiasTest {
   void onlyUnforeseenSharingCostsATakeOverAndThenTheBiasPauses() throws Exception {
     Container container = Container.builder().addScoped(Object.class).build();
     Scope announced = container.openScope();
-    blocked(announced.wrap(() -> announced.get(Object.class))).get();
+    Threads.blocked(announced.wrap(() -> announced.get(Object.class))).get();
     assertThat(Internals.pause(container)).isZero();
     Scope handedOver = container.openScope();
-    blocked(() -> handedOver.get(Object.class)).get();
+    Threads.blocked(() -> handedOver.get(Object.class)).get();
     int pause = Internals.pause(container);
     assertThat(pause).isEqualTo(100_000);
     Scope unbiased = container.openScope();
-    blocked(() -> unbiased.get(Object.class)).get();
+    Threads.blocked(() -> unbiased.get(Object.class)).get();
     assertThat(Internals.pause(container)).isEqualTo(pause - 1);
   }
 

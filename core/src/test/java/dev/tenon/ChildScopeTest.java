@@ -105,7 +105,7 @@ class ChildScopeTest {
     var proceed = new CountDownLatch(1);
     child.get(Transaction.class).teardown().onComplete(failure -> proceed.await());
     var committing =
-        BiasTest.blocked(
+        Threads.blocked(
             () -> {
               child.complete();
               return null;
@@ -140,13 +140,17 @@ class ChildScopeTest {
   }
 
   @Test
-  void depthIsLimitedAndOnlyScopedServicesAreInherited() {
+  void childrenNestAtMost64Deep() {
     Scope scope = parent();
     for (int i = 0; i < 64; i++) {
       scope = scope.openChild();
     }
     assertThat(scope.get(Transaction.class).name()).isEqualTo("parent");
     assertThatThrownBy(scope::openChild).hasMessageContaining("at most 64 deep");
+  }
+
+  @Test
+  void onlyAScopedServiceCanBeInherited() {
     assertThatThrownBy(
             app(Tier.WALKED).inherit(Long.class).inherit(Object.class).inherit(String.class)::build)
         .hasMessageContainingAll(

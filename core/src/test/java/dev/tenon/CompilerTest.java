@@ -123,4 +123,14 @@ class CompilerTest {
           .hasToString("[User[huge=true], User[huge=true]]");
     }
   }
+
+  @Test
+  void aHotPlanRunsAsAHiddenClass() {
+    Container container = Container.builder().addTransient(Witness.class).build();
+    assertThat(container.get(Witness.class).callers).isEmpty();
+    for (int i = 0; i < Sources.HOT; i++) {
+      container.get(Witness.class);
+    }
+    assertThat(container.get(Witness.class).callers).isNotEmpty();
+  }
 }

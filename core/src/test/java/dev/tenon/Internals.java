@@ -1,7 +1,7 @@
 package dev.tenon;
 
-import dev.tenon.internal.assembly.DefaultBuilder;
-import dev.tenon.internal.runtime.Engine;
+import dev.tenon.internal.assembly.DefaultContainerBuilder;
+import dev.tenon.internal.runtime.AbstractContainer;
 import java.lang.reflect.Field;
 
 /** Steers what the container otherwise decides for itself. */
@@ -21,7 +21,7 @@ final class Internals {
     }
 
     ContainerBuilder builder() {
-      return new DefaultBuilder().compileAfter(walks);
+      return new DefaultContainerBuilder().compileAfter(walks);
     }
   }
 
@@ -43,7 +43,7 @@ final class Internals {
   }
 
   private static Object bias(Container container) throws ReflectiveOperationException {
-    return open(Engine.class.getDeclaredField("bias")).get(container);
+    return open(AbstractContainer.class.getDeclaredField("bias")).get(container);
   }
 
   private static Field pauseField(Container container) throws ReflectiveOperationException {

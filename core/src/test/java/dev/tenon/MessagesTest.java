@@ -77,7 +77,7 @@ class MessagesTest {
   }
 
   @Test
-  void capturedAndMissing() throws IOException {
+  void aCapturedAndAMissingDependencyAreListedTogether() throws IOException {
     check(
         "captured-and-missing",
         Container.builder()
@@ -91,14 +91,14 @@ class MessagesTest {
   }
 
   @Test
-  void cycle() throws IOException {
+  void aCycleShowsItsPath() throws IOException {
     check(
         "cycle",
         Container.builder().addScoped(Orders.class).add(Billing.class).add(Invoices.class));
   }
 
   @Test
-  void classes() throws IOException {
+  void aClassThatCannotBeConstructedSaysWhy() throws IOException {
     check(
         "classes",
         Container.builder()
@@ -110,7 +110,7 @@ class MessagesTest {
   }
 
   @Test
-  void lifetimes() throws IOException {
+  void lifetimeErrorsNameTheirFix() throws IOException {
     check(
         "lifetimes",
         Container.builder()
@@ -122,7 +122,7 @@ class MessagesTest {
   }
 
   @Test
-  void nearMatches() throws IOException {
+  void aMissingKeySuggestsSimilarOnes() throws IOException {
     check(
         "near-matches",
         Container.builder()
@@ -134,7 +134,7 @@ class MessagesTest {
   }
 
   @Test
-  void composition() throws IOException {
+  void errorsOfModulesAndOverridesNameTheirLine() throws IOException {
     check(
         "composition",
         Container.builder()

@@ -230,7 +230,7 @@ class OtherAnnotationsTest {
   }
 
   @Test
-  void whatDecidesAValueIsAFaultUnlessItIsSupplied() {
+  void whatDecidesAValueIsAnErrorUnlessItIsSupplied() {
     ContainerBuilder builder = texts(Container.builder()).add(Valued.class);
     assertThatThrownBy(builder::build)
         .hasMessageContainingAll(
@@ -273,7 +273,7 @@ class OtherAnnotationsTest {
   record Torn(@Named("x") @Qualifier("y") String text) {}
 
   @Test
-  void annotationsThatCannotWorkAreFaults() {
+  void annotationsThatCannotWorkAreErrors() {
     assertThatThrownBy(
             texts(Container.builder()).add(Broken.class).add(Provided.class).add(Torn.class)::build)
         .hasMessageContainingAll(

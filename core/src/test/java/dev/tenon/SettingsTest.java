@@ -108,7 +108,7 @@ class SettingsTest {
   void everyProblemIsListedByNameAndNoValueIsShown(String name, String value) {
     source.remove("S3_SECRET");
     source.put(name, value);
-    Throwable thrown = catchThrowable(builder().add(AutoRegisterTest.B.class)::build);
+    Throwable thrown = catchThrowable(builder().add(PluginFixture.B.class)::build);
     assertThat(thrown)
         .isInstanceOf(WiringException.class)
         .hasMessageContainingAll("3 problems", name + " has a bad value", "S3_SECRET is not set")
@@ -146,12 +146,26 @@ class SettingsTest {
   }
 
   @Test
-  void theEnvironmentIsTheDefaultSourceAndAnOverrideReadsNothing() {
+  void theEnvironmentIsTheDefaultSource() {
     assertThat(Container.builder().addSettings(Checked.class).build().get(Checked.class).path())
         .isEqualTo(System.getenv("PATH"));
+  }
+
+  @Test
+  void anOverrideReadsNoSetting() {
     Checked fake = new Checked("fake");
     ContainerBuilder unset = Container.builder().addSettings(Checked.class, name -> null);
     assertThat(unset.overrideInstance(Checked.class, fake).build().get(Checked.class))
         .isSameAs(fake);
+  }
+
+  record Flags(boolean yes, boolean off, java.util.UUID id, java.time.LocalDate day) {}
+
+  @Test
+  void aSettingTakesWhatAQueryTakes() {
+    var id = new java.util.UUID(1, 2);
+    var texts = Map.of("YES", "yes", "OFF", "0", "ID", id.toString(), "DAY", "2026-01-31");
+    assertThat(Container.builder().addSettings(Flags.class, texts::get).build().get(Flags.class))
+        .isEqualTo(new Flags(true, false, id, java.time.LocalDate.of(2026, 1, 31)));
   }
 }

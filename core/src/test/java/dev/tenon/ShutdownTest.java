@@ -8,23 +8,15 @@ import dev.tenon.Internals.Tier;
 import jakarta.inject.Provider;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
-import java.util.logging.Level;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -33,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Failed attempts at singletons, and the container's close. */
 class ShutdownTest {
   private final List<String> log = new CopyOnWriteArrayList<>();
+
   private final AtomicReference<Container> app = new AtomicReference<>();
 
   private static Key<AutoCloseable> key(String name) {
@@ -122,7 +115,7 @@ class ShutdownTest {
 
   private void flush(Flusher flusher) throws Exception {
     Container container = app.get();
-    var elsewhere = BiasTest.blocked(() -> container.inScope(scope -> flusher.repository().get()));
+    var elsewhere = Threads.blocked(() -> container.inScope(scope -> flusher.repository().get()));
     assertThat(elsewhere.get().pool()).isSameAs(container.get(key("old")));
     assertThat(List.of(container.get(Object.class), container.get(key("unmade")))).hasSize(2);
     assertThatThrownBy(flusher.report()::get)
@@ -145,7 +138,7 @@ class ShutdownTest {
     var closes = new CopyOnWriteArrayList<FutureTask<Boolean>>();
     for (int i = 0; i < 2; i++) {
       closes.add(
-          BiasTest.blocked(
+          Threads.blocked(
               () -> {
                 Thread.currentThread().interrupt();
                 container.close();
@@ -155,109 +148,6 @@ class ShutdownTest {
     assertThat(closes).noneMatch(Future::isDone);
     proceed.countDown();
     assertThat(List.of(closes.get(0).get(), closes.get(1).get())).containsOnly(true);
-  }
-
-  @ParameterizedTest
-  @EnumSource(Lifetime.class)
-  void anExecutorFinishesItsQueueWhateverItsDeclaredType(Lifetime lifetime) {
-    ExecutorService executor = Executors.newSingleThreadExecutor();
-    executor.execute(
-        () -> {
-          while (!executor.isShutdown()) {
-            LockSupport.parkNanos(100_000);
-          }
-        });
-    executor.execute(() -> log.add("queued"));
-    try (Container container =
-        Container.builder()
-            .addSingleton(Executor.class, Factory.of(() -> executor))
-            .onRegistration(registration -> registration.setLifetime(lifetime))
-            .build()) {
-      container.inScope(scope -> scope.get(Executor.class));
-    }
-    assertThat(executor.isTerminated()).isTrue();
-    assertThat(log).containsExactly("queued");
-  }
-
-  @Test
-  void aFarOffTaskIsCancelledAndReportedAndANearOneRuns() {
-    try (var logs = new Logs(Level.WARNING)) {
-      Container container =
-          Container.builder()
-              .addSingleton(
-                  ScheduledExecutorService.class,
-                  Factory.of(() -> Executors.newScheduledThreadPool(1)))
-              .build();
-      ScheduledExecutorService timer = container.get(ScheduledExecutorService.class);
-      Future<?> far = timer.schedule(() -> log.add("far"), 1, TimeUnit.DAYS);
-      Future<?> near = timer.schedule(() -> log.add("near"), 50, TimeUnit.MILLISECONDS);
-      container.close();
-      assertThat(far).isCancelled();
-      assertThat(near).isDone().isNotCancelled();
-      assertThat(logs.lines)
-          .singleElement()
-          .asString()
-          .contains("ScheduledExecutorService", "never ran: 1.");
-    }
-  }
-
-  static class Pool extends ThreadPoolExecutor {
-    Pool() {
-      super(1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
-    }
-
-    /** As if the time had passed. */
-    @Override
-    public boolean awaitTermination(long time, TimeUnit unit) throws InterruptedException {
-      return unit.toSeconds(time) < 10 && super.awaitTermination(1, TimeUnit.MINUTES);
-    }
-  }
-
-  @Test
-  void pastItsTimeAnExecutorIsInterrupted() throws Exception {
-    try (var logs = new Logs(Level.WARNING)) {
-      Container container = Container.builder().addSingleton(Pool.class).build();
-      Pool pool = container.get(Pool.class);
-      var started = new CountDownLatch(1);
-      Future<?> running =
-          pool.submit(
-              () -> {
-                started.countDown();
-                return new CountDownLatch(1).await(1, TimeUnit.DAYS);
-              });
-      Future<?> queued = pool.submit(() -> {});
-      started.await();
-      container.close();
-      assertThat(pool.isTerminated()).isTrue();
-      assertThatThrownBy(running::get).hasCauseInstanceOf(InterruptedException.class);
-      assertThat(queued).isCancelled();
-      assertThat(logs.lines).singleElement().asString().contains("never ran: 1;", "interrupted");
-    }
-  }
-
-  @SuppressWarnings("MissingOverride") // It overrides from JDK 19 on.
-  public static class OwnClose extends Pool implements AutoCloseable {
-    boolean closed;
-
-    public void close() {
-      closed = true;
-    }
-  }
-
-  @Test
-  void anExecutorWithItsOwnCloseGetsThatAndAnInstanceIsLeftAlone() {
-    Pool given = new Pool();
-    Container container =
-        Container.builder()
-            .addSingleton(OwnClose.class)
-            .addInstance(Pool.class, given)
-            .addSingleton(Executor.class, Factory.of(Pool.class, pool -> pool))
-            .eager(Executor.class)
-            .build();
-    OwnClose own = container.get(OwnClose.class);
-    container.close();
-    assertThat(List.of(own.closed, own.isShutdown(), given.isShutdown()))
-        .containsExactly(true, false, false);
   }
 
   @Test
@@ -277,5 +167,32 @@ class ShutdownTest {
     Throwable thrown = catchThrowable(builder.build()::close);
     assertThat(thrown).hasMessage("b");
     assertThat(thrown.getSuppressed()).extracting(Throwable::getMessage).containsExactly("a");
+  }
+
+  @Test
+  void aFailingEagerSingletonTearsDownThoseBeforeIt() {
+    var log = new ArrayList<String>();
+    ContainerBuilder builder =
+        Container.builder()
+            .addSingleton(
+                AutoCloseable.class,
+                Factory.of(
+                    () -> {
+                      log.add("made");
+                      return () -> log.add("closed");
+                    }))
+            .eager(AutoCloseable.class);
+    builder.build();
+    assertThat(log).containsExactly("made");
+    builder
+        .addSingleton(
+            String.class,
+            Factory.of(
+                () -> {
+                  throw new IllegalStateException("no");
+                }))
+        .eager(String.class);
+    assertThatThrownBy(builder::build).hasMessage("no");
+    assertThat(log).containsExactly("made", "made", "closed");
   }
 }

@@ -210,6 +210,10 @@ class TeardownTest {
     throwing.put("a", new IllegalStateException("factory"));
     assertThatThrownBy(() -> container.inScope(scope -> scope.get(key("a")))).hasMessage("factory");
     assertThat(log).containsExactly("a.complete:factory", "a.hook:factory");
+  }
+
+  @Test
+  void anObjectWhoseMemberInjectionFailsIsClosed() {
     var closes = new AtomicInteger();
     Container half =
         Container.builder()
@@ -294,6 +298,10 @@ class TeardownTest {
     assertThatThrownBy(() -> container.get(key("b")))
         .hasMessageContainingAll("needs teardown", "Open a scope");
     assertThat(log).isEmpty();
+  }
+
+  @Test
+  void aCloseableThatTheTypeHidIsClosedAndRefusedOutsideAScope() {
     Container hidden =
         Container.builder()
             .addTransient(Object.class, Factory.of(() -> (AutoCloseable) () -> log.add("closed")))

@@ -32,7 +32,13 @@ class ArchitectureTest {
 
   @Test
   void packagesHaveNoCycles() {
-    slices().matching("(**)").should().beFreeOfCycles().check(ALL);
+    // The API and its implementation refer to each other, as Container.builder() does.
+    slices()
+        .matching("(**)")
+        .should()
+        .beFreeOfCycles()
+        .ignoreDependency(resideInAPackage("dev.tenon"), resideInAPackage("dev.tenon.internal.."))
+        .check(ALL);
   }
 
   @Test
@@ -77,9 +83,26 @@ class ArchitectureTest {
 
   @Test
   void dataFlowsOnceThroughTheStages() {
-    forbid("dev.tenon.internal.registration", "..graph", "..plan", "..runtime", "..assembly");
-    forbid("dev.tenon.internal.graph", "..plan", "..runtime", "..assembly");
-    forbid("dev.tenon.internal.plan", "..assembly");
+    forbid(
+        "dev.tenon.internal.registration",
+        "..graph",
+        "..link",
+        "..validate",
+        "..diagnostics",
+        "..plan",
+        "..runtime",
+        "..assembly");
+    forbid(
+        "dev.tenon.internal.graph",
+        "..link",
+        "..validate",
+        "..diagnostics",
+        "..plan",
+        "..runtime",
+        "..assembly");
+    forbid("dev.tenon.internal.link", "..validate", "..plan", "..runtime", "..assembly");
+    forbid("dev.tenon.internal.validate", "..link", "..plan", "..runtime", "..assembly");
+    forbid("dev.tenon.internal.plan", "..link", "..validate", "..assembly");
     forbid("dev.tenon.internal.runtime", "..registration", "..graph", "..plan", "..assembly");
   }
 

@@ -84,6 +84,12 @@ class WarIT {
     tomcat.getConnector().setProperty("address", "127.0.0.1");
     tomcat.getHost().setAutoDeploy(false);
     tomcat.start();
+    // Up to JDK 23 a new thread keeps the class loaders of the code that caused it to start, and
+    // any async servlet can cause that. A server in use has its threads.
+    var pool =
+        (org.apache.tomcat.util.threads.ThreadPoolExecutor)
+            tomcat.getConnector().getProtocolHandler().getExecutor();
+    pool.prestartAllCoreThreads();
     try {
       assertGone(deployOnTomcat(tomcat, parameters(database)), database);
     } finally {

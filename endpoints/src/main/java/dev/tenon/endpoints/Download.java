@@ -50,7 +50,7 @@ public final class Download {
     return name;
   }
 
-  /** Returns the file, or nothing if this was made from bytes. */
+  /** Returns the file, or nothing if this was created from bytes. */
   public Optional<Path> file() {
     return Optional.ofNullable(file);
   }

@@ -2,7 +2,7 @@ package dev.tenon.endpoints;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.endpoints.internal.events.Notice;
+import dev.tenon.endpoints.internal.events.ControlLines;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,8 @@ public record Event(Object data, @Nullable String name, @Nullable String id) {
   /** Returns a comment, which may span lines. A browser ignores it. Its {@link #data} is opaque. */
   public static Event comment(String text) {
     return new Event(
-        new Notice(": " + requireNonNull(text, "text").replaceAll("\r\n|\r|\n", "\n: ") + "\n"));
+        new ControlLines(
+            ": " + requireNonNull(text, "text").replaceAll("\r\n|\r|\n", "\n: ") + "\n"));
   }
 
   /**
@@ -52,6 +53,6 @@ public record Event(Object data, @Nullable String name, @Nullable String id) {
     if (requireNonNull(delay, "delay").isNegative()) {
       throw new IllegalArgumentException("The delay cannot be negative: " + delay);
     }
-    return new Event(new Notice("retry: " + delay.toMillis() + "\n"));
+    return new Event(new ControlLines("retry: " + delay.toMillis() + "\n"));
   }
 }

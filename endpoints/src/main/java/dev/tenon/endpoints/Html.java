@@ -16,7 +16,7 @@ public record Html(String markup) {
   /**
    * Fills each {@code {}} of a trusted template with a value's text, escaped for an element's
    * content or a quoted attribute. A value that is {@code Html} goes in as it is. The escaping does
-   * not make a value safe as a script, a style or an address.
+   * not make a value safe as a script, a style or a URL.
    *
    * @throws IllegalArgumentException unless there is one value for each {@code {}}
    */

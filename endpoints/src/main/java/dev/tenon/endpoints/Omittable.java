@@ -22,12 +22,12 @@ public final class Omittable<T extends @Nullable Object> {
 
   /** Returns one that was left out. */
   public static <T extends @Nullable Object> Omittable<T> absent() {
-    return new Omittable<>(false, null);
+    return new Omittable<>(/* present= */ false, null);
   }
 
   /** Returns one that was sent, perhaps as null. */
   public static <T extends @Nullable Object> Omittable<T> of(@Nullable T value) {
-    return new Omittable<>(true, value);
+    return new Omittable<>(/* present= */ true, value);
   }
 
   /** Returns whether it was sent, even as null. */

@@ -11,7 +11,7 @@ import java.lang.annotation.Target;
  * Names registered services to resolve before a handler, for their effect alone. Those of the
  * application run first, then the groups', the controller's and the method's; each once. On a
  * service's class or {@code @Provides} method, they run for each route that reaches the service,
- * before it is made. One that does not pass stops all that follows it.
+ * before it is created. One that does not pass stops all that follows it.
  */
 @Documented
 @Inherited

@@ -1,7 +1,7 @@
 package dev.tenon.endpoints;
 
 /**
- * The socket of a {@link SocketRoute}, injectable in all that the route reaches. Safe on any
+ * The WebSocket of a {@link SocketRoute}, injectable in all that the route reaches. Safe on any
  * thread, and no method waits for the client.
  */
 public interface SocketConnection {
@@ -10,14 +10,14 @@ public interface SocketConnection {
    * text, a {@code byte[]} as binary, and anything else as JSON. What is sent before the upgrade
    * goes out after it.
    *
-   * @return false if the socket is closing, or this message would put it past the limit of queued
-   *     output, which closes it
+   * @return false if the WebSocket is closing, or this message would put it past the limit of
+   *     queued output, which closes it
    */
   boolean send(Object message);
 
   /**
-   * Closes the socket after what is queued, and after the reply to a message that is being handled.
-   * Later calls do nothing.
+   * Closes the WebSocket after what is queued, and after the reply to a message that is being
+   * handled. Later calls do nothing.
    *
    * @param code 1000 for a normal end, 1001, 1003, 1007 to 1013, or your own from 3000 to 4999
    * @throws IllegalArgumentException for another code, or a reason of more than 123 bytes in UTF-8

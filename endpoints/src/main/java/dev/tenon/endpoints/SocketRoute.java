@@ -11,16 +11,16 @@ import java.lang.annotation.Target;
  * Jakarta WebSocket 2.1 or later.
  *
  * <p>Before the upgrade, the route's guards run, its request values are checked, and whatever the
- * method needs besides the message is made once, in a scope that is then completed and closed.
+ * method needs besides the message is created once, in a scope that is then completed and closed.
  *
  * <p>Each message then runs in order, in a new child of the connection's scope. {@link Body} is the
  * message. The result is the reply, sent after the commit: a {@code String} as text, a {@code
  * byte[]} as binary, null as nothing, and anything else as JSON. An error below 500 rolls back and
- * is the reply; any other rolls back and closes the socket with 1011.
+ * is the reply; any other rolls back and closes the WebSocket with 1011.
  *
  * <p>The guards run again for each message only after {@code Endpoints.guardEachMessage()}.
  *
- * <p>A service lives as long as the socket only if the builder names it with {@code inherit}.
+ * <p>A service lives as long as the WebSocket only if the builder names it with {@code inherit}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -1,10 +1,10 @@
 package dev.tenon.stress;
 
 import dev.tenon.Scope;
-import dev.tenon.internal.runtime.Engine;
 import dev.tenon.stress.Services.Tally;
 import java.lang.reflect.Field;
 import java.util.concurrent.ThreadLocalRandom;
+import org.atinject.tck.auto.Engine;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,9 +3,11 @@ package dev.tenon.stress;
 import dev.tenon.Container;
 import dev.tenon.Scope;
 import dev.tenon.stress.Services.*;
+import jakarta.annotation.Resource;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jcstress.annotations.*;
 import org.openjdk.jcstress.infra.results.IIII_Result;
+import org.openjdk.jmh.annotations.State;
 
 /** Races between two threads. Any outcome that is not listed is forbidden. */
 public final class Races {

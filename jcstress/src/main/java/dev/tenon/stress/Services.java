@@ -5,7 +5,6 @@ import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.TenonException;
-import dev.tenon.internal.assembly.DefaultBuilder;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.infra.results.IIII_Result;
@@ -76,7 +75,7 @@ final class Services {
     // Abandoned scopes are the point here, not a mistake to warn of.
     java.util.logging.LogManager.getLogManager().reset();
     Container container =
-        new DefaultBuilder()
+        new DefaultContainerBuilder()
             .compileAfter(1)
             .addScopeInput(Tally.class)
             .addScopeInput(String.class)

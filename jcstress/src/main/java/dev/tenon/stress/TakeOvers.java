@@ -2,8 +2,10 @@ package dev.tenon.stress;
 
 import dev.tenon.Scope;
 import dev.tenon.stress.Services.*;
+import jakarta.annotation.Resource;
 import org.openjdk.jcstress.annotations.*;
 import org.openjdk.jcstress.infra.results.IIII_Result;
+import org.openjdk.jmh.annotations.State;
 
 /** A guest takes a biased scope from its opener. Any outcome that is not listed is forbidden. */
 public final class TakeOvers {

@@ -11,7 +11,8 @@ import org.eclipse.jetty.util.IO;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of one request body, first in memory and then in a temporary file. Written, then read.
+ * Stores the bytes of one request body, first in memory and then in a temporary file. Written, then
+ * read.
  */
 final class BodyBuffer {
   private static final int MIN_BLOCK_BYTES = 256;

@@ -31,7 +31,7 @@ final class BodyBufferingHandler extends Handler.Wrapper {
   private final BodyBudget budget;
   private final long timeoutMillis;
 
-  BodyBufferingHandler(ServletContextHandler context, Options options) {
+  BodyBufferingHandler(ServletContextHandler context, ServerOptions options) {
     super(context);
     this.context = context;
     this.budget = new BodyBudget(options.maxBufferedBytes);

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.tenon.internal.support.Log;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.TimeoutException;
@@ -111,11 +112,7 @@ final class BufferedRequest extends Request.Wrapper {
         return;
       }
     } catch (IOException e) {
-      System.getLogger("dev.tenon.jetty")
-          .log(
-              System.Logger.Level.WARNING,
-              "A request body could not be written to a temporary file.",
-              e);
+      Log.JETTY.warn("A request body could not be written to a temporary file.", e);
     } finally {
       chunk.release();
     }
@@ -233,7 +230,7 @@ final class BufferedRequest extends Request.Wrapper {
       if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
         response.getHeaders().put(HttpHeader.RETRY_AFTER, "5");
       }
-      JsonErrors.write(String.valueOf(getMessage()), response, callback);
+      JsonErrorHandler.write(String.valueOf(getMessage()), response, callback);
     }
   }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
+import dev.tenon.internal.support.Origins;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,9 +23,9 @@ import org.eclipse.jetty.server.Server;
 public final class TenonServer implements AutoCloseable {
   private final URI uri;
   private final Container container;
-  private final Shutdown shutdown;
+  private final GracefulShutdown shutdown;
 
-  TenonServer(URI uri, Container container, Shutdown shutdown) {
+  TenonServer(URI uri, Container container, GracefulShutdown shutdown) {
     this.uri = uri;
     this.container = container;
     this.shutdown = shutdown;
@@ -38,7 +39,7 @@ public final class TenonServer implements AutoCloseable {
     return new Builder(requireNonNull(services, "services").copy());
   }
 
-  /** Returns the address, such as {@code http://127.0.0.1:8080/}, with the port that was bound. */
+  /** Returns the URL, such as {@code http://127.0.0.1:8080/}, with the port that was bound. */
   public URI uri() {
     return uri;
   }
@@ -54,9 +55,9 @@ public final class TenonServer implements AutoCloseable {
   }
 
   /**
-   * Stops accepting, ends streams and sockets, lets requests in flight finish, waits for background
-   * tasks, and closes the container. Before the container's own teardown that takes at most the
-   * {@linkplain Builder#stopTimeout stop timeout}, the tasks' {@linkplain
+   * Stops accepting, ends streams and WebSockets, lets requests in flight finish, waits for
+   * background tasks, and closes the container. Before the container's own teardown that takes at
+   * most the {@linkplain Builder#stopTimeout stop timeout}, the tasks' {@linkplain
    * dev.tenon.servlet.ServletModule#drainTimeout drain timeout}, and 15 seconds for threads that
    * ignore them.
    *
@@ -86,7 +87,7 @@ public final class TenonServer implements AutoCloseable {
   /** The settings of a server. Each setter returns this builder. Not safe for several threads. */
   public static final class Builder {
     private final ContainerBuilder services;
-    private final Options options = new Options();
+    private final ServerOptions options = new ServerOptions();
 
     private Builder(ContainerBuilder services) {
       this.services = services;
@@ -107,7 +108,7 @@ public final class TenonServer implements AutoCloseable {
      * @throws IllegalArgumentException if it is not from 0 to 65535
      */
     public Builder port(int port) {
-      if (port < 0 || port > Listener.LAST_PORT) {
+      if (port < 0 || port > ConnectorFactory.LAST_PORT) {
         throw new IllegalArgumentException("A port is from 0 to 65535, not " + port + ".");
       }
       options.port = port;
@@ -116,13 +117,13 @@ public final class TenonServer implements AutoCloseable {
 
     /**
      * Lets the pages of these further origins, such as {@code https://app.example}, call the
-     * server, with credentials, and open its sockets. An origin is text, not a pattern.
+     * server, with credentials, and open its WebSockets. An origin is text, not a pattern.
      *
      * @throws IllegalArgumentException if one is not a scheme and a host, with at most a port
      */
     public Builder cors(String... origins) {
       for (String origin : requireNonNull(origins, "origins")) {
-        options.origins.add(Cors.origin(requireNonNull(origin, "origin")));
+        options.origins.add(Origins.parse(origin));
       }
       return this;
     }
@@ -217,12 +218,12 @@ public final class TenonServer implements AutoCloseable {
      * Binds the port, builds a container, starts a server and prints its address. Its threads keep
      * the JVM alive. If this fails, the port and the container are closed again.
      *
-     * @throws dev.tenon.WiringException if the services or the routes have faults
+     * @throws dev.tenon.WiringException if the services or the routes have errors
      * @throws IllegalStateException in one line, if {@code PORT} is no port or the address cannot
      *     be bound; or around a checked exception from Jetty or a hook
      */
     public TenonServer start() {
-      return Launch.start(services, options);
+      return ServerLauncher.start(services, options);
     }
   }
 }

@@ -2,8 +2,18 @@ package dev.tenon.jetty;
 
 import static dev.tenon.jetty.Wire.call;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.*;
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.Factory;
+import dev.tenon.Key;
+import dev.tenon.Scope;
+import dev.tenon.Teardown;
+import dev.tenon.WiringException;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.servlet.BackgroundTasks;
 import dev.tenon.servlet.ScopeFilter;
@@ -11,6 +21,10 @@ import dev.tenon.servlet.ServletModule;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.http.*;
+import jakarta.servlet.http.HttpServlet;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -263,5 +277,10 @@ class SetUpTest {
       assertThat(call(server, "GET /thread").body())
           .isEqualTo(Runtime.version().feature() >= 21 ? "VirtualThread" : "Thread");
     }
+  }
+
+  @Test
+  void aBadPortIsRefusedWhereItIsWritten() {
+    assertThatIllegalArgumentException().isThrownBy(() -> Shop.server().port(65_536));
   }
 }

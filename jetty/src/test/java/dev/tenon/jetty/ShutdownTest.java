@@ -2,9 +2,16 @@ package dev.tenon.jetty;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.*;
+import dev.tenon.Container;
+import dev.tenon.Factory;
+import dev.tenon.Teardown;
 import dev.tenon.endpoints.*;
+import dev.tenon.endpoints.Get;
+import dev.tenon.endpoints.Post;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.servlet.BackgroundTasks;
 import jakarta.servlet.http.HttpServletRequest;
@@ -17,6 +24,10 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.*;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.server.Server;

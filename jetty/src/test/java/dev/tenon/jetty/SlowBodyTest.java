@@ -3,7 +3,7 @@ package dev.tenon.jetty;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
+
 import dev.tenon.Container;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Form;
@@ -112,8 +112,7 @@ class SlowBodyTest {
     try (TenonServer server = server().bodyTimeout(Duration.ofMillis(300)).start();
         Wire wire = new Wire(server.uri())) {
       wire.send("POST /size HTTP/1.1\r\nHost: x\r\n" + framing);
-      var unused =
-          drip.scheduleAtFixedRate(() -> var unused = catchThrowable(() -> wire.send("a")), 0, 50, MILLISECONDS);
+      var unused = drip.scheduleAtFixedRate(() -> sendIfOpen(wire, "a"), 0, 50, MILLISECONDS);
 
       assertThat(wire.head().status()).isEqualTo(408);
     } finally {
@@ -208,6 +207,14 @@ class SlowBodyTest {
     try (TenonServer server = server().start();
         Wire wire = begin(server, path, 100, "a")) {
       assertThat(wire.answer()).hasToString("200 a");
+    }
+  }
+
+  private static void sendIfOpen(Wire wire, String text) {
+    try {
+      wire.send(text);
+    } catch (IOException closed) {
+      // The server has answered, and hung up.
     }
   }
 }

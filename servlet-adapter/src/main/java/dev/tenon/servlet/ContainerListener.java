@@ -30,7 +30,7 @@ public abstract class ContainerListener implements ServletContextListener {
   /** Adds the servlets and filters that need the container, if any. See {@link Injected}. */
   protected void register(ServletContext context, Container built) {}
 
-  /** Builds the container and installs the filter. A wiring fault stops the deployment. */
+  /** Builds the container and installs the filter. A wiring error stops the deployment. */
   @Override
   public final void contextInitialized(ServletContextEvent event) {
     ServletContext context = event.getServletContext();

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Container;
 import dev.tenon.Scope;
-import dev.tenon.servlet.internal.request.Exchange;
-import dev.tenon.servlet.internal.request.WebApp;
+import dev.tenon.servlet.internal.request.FilterContext;
+import dev.tenon.servlet.internal.request.ScopedExchange;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.FilterConfig;
@@ -28,11 +28,12 @@ import java.io.IOException;
  * body, and the last byte of a body of declared length wait for the end of the request.
  */
 public final class ScopeFilter implements Filter {
-  private final WebApp app;
+  private final FilterContext app;
 
   /** Creates a filter for the scopes of {@code container}, which stays the caller's to close. */
   public ScopeFilter(Container container) {
-    this.app = new WebApp(requireNonNull(container, "container"), new ServletModule().settings());
+    this.app =
+        new FilterContext(requireNonNull(container, "container"), new ServletModule().settings());
   }
 
   /**
@@ -41,7 +42,7 @@ public final class ScopeFilter implements Filter {
    * @throws IllegalStateException if the request did not pass through a {@code ScopeFilter}
    */
   public static Scope scopeOf(ServletRequest request) {
-    return Exchange.of(requireNonNull(request, "request")).scope();
+    return ScopedExchange.of(requireNonNull(request, "request")).scope();
   }
 
   /**
@@ -52,7 +53,7 @@ public final class ScopeFilter implements Filter {
    * @throws IllegalStateException if the request did not pass through a {@code ScopeFilter}
    */
   public static void complete(ServletRequest request) {
-    Exchange.of(requireNonNull(request, "request")).completeEarly();
+    ScopedExchange.of(requireNonNull(request, "request")).completeEarly();
   }
 
   /**
@@ -64,7 +65,7 @@ public final class ScopeFilter implements Filter {
    *     over
    */
   public static KeptScope keepScope(ServletRequest request) {
-    Exchange exchange = Exchange.of(requireNonNull(request, "request"));
+    ScopedExchange exchange = ScopedExchange.of(requireNonNull(request, "request"));
     Runnable letGo = exchange.keepScope();
     return new KeptScope() {
       @Override

@@ -6,11 +6,11 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.Factory;
 import dev.tenon.Teardown;
-import dev.tenon.servlet.internal.request.Deployment;
-import dev.tenon.servlet.internal.request.Settings;
-import dev.tenon.servlet.internal.tasks.RequestTasks;
-import dev.tenon.servlet.internal.tasks.TaskList;
-import dev.tenon.servlet.internal.tasks.TaskQueue;
+import dev.tenon.servlet.internal.request.DeploymentContext;
+import dev.tenon.servlet.internal.request.FilterSettings;
+import dev.tenon.servlet.internal.tasks.BackgroundTaskList;
+import dev.tenon.servlet.internal.tasks.BackgroundTaskQueue;
+import dev.tenon.servlet.internal.tasks.TaskListFactory;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -99,8 +99,8 @@ public final class ServletModule implements ContainerModule {
     return this;
   }
 
-  private static BackgroundTasks tasksOf(RequestTasks owner, Teardown teardown) {
-    TaskList list = owner.open().watching(teardown);
+  private static BackgroundTasks tasksOf(TaskListFactory owner, Teardown teardown) {
+    BackgroundTaskList list = owner.open().observing(teardown);
     return task -> list.add(requireNonNull(task, "task")::run);
   }
 
@@ -111,26 +111,28 @@ public final class ServletModule implements ContainerModule {
     }
   }
 
-  Settings settings() {
-    return new Settings(
-        failedStatus, new TaskQueue.Limits(executor, capacity, drainTimeout, onAbandoned));
+  FilterSettings settings() {
+    return new FilterSettings(
+        failedStatus,
+        new BackgroundTaskQueue.Limits(executor, capacity, drainTimeout, onAbandoned));
   }
 
   /** Registers the four services. */
   @Override
   public void configure(ContainerBuilder builder) {
     installed = true;
-    Settings settings = settings();
+    FilterSettings settings = settings();
     builder
         .addScopeInput(HttpServletRequest.class)
         .addScopeInput(HttpServletResponse.class)
-        .addScopeInput(RequestTasks.class)
+        .addScopeInput(TaskListFactory.class)
         .addScoped(
             BackgroundTasks.class,
-            Factory.of(RequestTasks.class, Teardown.class, ServletModule::tasksOf))
+            Factory.of(TaskListFactory.class, Teardown.class, ServletModule::tasksOf))
         .addSingleton(
-            Deployment.class,
-            Factory.of(Teardown.class, shutdown -> new Deployment(settings, shutdown)))
-        .addSingleton(ServletContext.class, Factory.of(Deployment.class, Deployment::context));
+            DeploymentContext.class,
+            Factory.of(Teardown.class, shutdown -> new DeploymentContext(settings, shutdown)))
+        .addSingleton(
+            ServletContext.class, Factory.of(DeploymentContext.class, DeploymentContext::context));
   }
 }

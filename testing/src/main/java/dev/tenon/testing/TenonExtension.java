@@ -66,34 +66,34 @@ public final class TenonExtension
   /** For JUnit: whether the parameter is one of those that the class's description lists. */
   @Override
   public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-    return Parameters.isOwn(parameter, context)
-        || (Parameters.mayBeService(parameter, context)
-            && fixture(context).has(Parameters.key(parameter)));
+    return TestParameters.isOwn(parameter, context)
+        || (TestParameters.mayBeService(parameter, context)
+            && fixture(context).has(TestParameters.key(parameter)));
   }
 
   /** For JUnit: resolves the parameter in the test's scope. */
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-    return fixture(context).get(Parameters.key(parameter));
+    return fixture(context).get(TestParameters.key(parameter));
   }
 
-  private Fixture fixture(ExtensionContext context) {
-    Fixture fixture = started(context);
+  private TestFixture fixture(ExtensionContext context) {
+    TestFixture fixture = started(context);
     if (fixture == null) {
-      fixture = Fixture.open(services.copy(), serverSettings, context);
+      fixture = TestFixture.open(services.copy(), serverSettings, context);
       context.getStore(FIXTURES).put(this, fixture);
     }
     return fixture;
   }
 
-  private @Nullable Fixture started(ExtensionContext context) {
-    return context.getStore(FIXTURES).get(this, Fixture.class);
+  private @Nullable TestFixture started(ExtensionContext context) {
+    return context.getStore(FIXTURES).get(this, TestFixture.class);
   }
 
   /** For JUnit: commits or rolls back, and closes the scope, the server and the container. */
   @Override
   public void afterEach(ExtensionContext context) {
-    Fixture fixture = context.getStore(FIXTURES).remove(this, Fixture.class);
+    TestFixture fixture = context.getStore(FIXTURES).remove(this, TestFixture.class);
     if (fixture != null) {
       fixture.end(context);
     }
@@ -102,7 +102,7 @@ public final class TenonExtension
   // Around each call, since JUnit may run them on different threads.
   private <T extends @Nullable Object> T inScope(Invocation<T> call, ExtensionContext context)
       throws Throwable {
-    Fixture fixture = started(context);
+    TestFixture fixture = started(context);
     if (fixture == null) {
       return call.proceed();
     }

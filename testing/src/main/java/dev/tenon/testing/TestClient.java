@@ -66,7 +66,7 @@ public final class TestClient {
   }
 
   /**
-   * Returns the address of a path on the server.
+   * Returns the URL of a path on the server.
    *
    * @throws IllegalArgumentException if it does not begin with a slash, or needs escaping
    */

@@ -5,37 +5,45 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
 import dev.tenon.ServiceGraph;
-import dev.tenon.internal.graph.Graph;
-import dev.tenon.internal.graph.Node;
-import dev.tenon.internal.graph.Views;
-import dev.tenon.internal.log.Log;
+import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.diagnostics.ResolutionMessages;
+import dev.tenon.internal.graph.CollectionViews;
+import dev.tenon.internal.graph.DependencyGraph;
+import dev.tenon.internal.graph.ServiceNode;
+import dev.tenon.internal.link.EffectiveRegistrations;
+import dev.tenon.internal.link.GraphLinker;
 import dev.tenon.internal.plan.Planner;
 import dev.tenon.internal.plan.SlotLayout;
-import dev.tenon.internal.registration.Registry;
+import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
-import dev.tenon.internal.runtime.Engine;
+import dev.tenon.internal.settings.SettingsLoader;
+import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.MemberAccess;
+import dev.tenon.internal.validate.GraphValidator;
 import java.util.List;
 
-/** An engine, with the registry and the graph that it was made from. */
-final class DefaultContainer extends Engine {
-  private final Registry registry;
-  private final Graph graph;
+/** Builds a container in four steps (load settings, link, validate, plan), and keeps its graph. */
+final class DefaultContainer extends AbstractContainer {
+  private final RegistrationSet registry;
+  private final DependencyGraph graph;
 
-  private DefaultContainer(Registry registry, Graph graph, SlotLayout slots) {
+  private DefaultContainer(RegistrationSet registry, DependencyGraph graph, SlotLayout slots) {
     super(graph.byKey().size(), slots.size(), slots.inputs());
     this.registry = registry;
     this.graph = graph;
     // Inside the constructor, so that the final fields' guarantee covers the finished tables.
     Planner.plan(graph, slots, registry, this);
     if (debug) {
-      for (Node node : graph.nodes()) {
-        Log.debug("Registered " + node.key() + " as " + node.lifetime() + " at " + node.site());
+      for (ServiceNode node : graph.nodes()) {
+        Log.CORE.debug(
+            "Registered " + node.key() + " as " + node.lifetime() + " at " + node.site());
       }
     }
   }
 
-  static Container build(Registry registry) {
-    Graph graph = Graph.of(registry);
+  static Container build(RegistrationSet registry) {
+    DependencyGraph graph = linkAndValidate(registry);
     DefaultContainer container = new DefaultContainer(registry, graph, new SlotLayout(graph));
     try {
       for (Key<?> key : registry.eager.keySet()) {
@@ -48,9 +56,25 @@ final class DefaultContainer extends Engine {
     return container;
   }
 
+  /** Throws a {@code WiringException} that lists every error. */
+  private static DependencyGraph linkAndValidate(RegistrationSet declared) {
+    ErrorCollector errors = new ErrorCollector(declared.messages);
+    MemberAccess access = new MemberAccess(declared.lookups);
+    EffectiveRegistrations registrations = new EffectiveRegistrations(declared, errors);
+    registrations.loadSettings(new SettingsLoader(access, errors.messages()));
+    GraphLinker linker = new GraphLinker(declared, registrations, access, errors);
+    DependencyGraph graph = linker.link();
+    for (GraphValidator validator : GraphValidator.all(declared)) {
+      validator.validate(graph, errors);
+    }
+    linker.traceMissingDependencies();
+    errors.report(graph.byKey().keySet(), declared.valueSuppliers.keySet());
+    return graph;
+  }
+
   @Override
   public ContainerBuilder toBuilder() {
-    return new DefaultBuilder(registry.copy());
+    return new DefaultContainerBuilder(registry.copy());
   }
 
   @Override
@@ -62,18 +86,19 @@ final class DefaultContainer extends Engine {
   protected Binding derive(Key<?> key) {
     Key<?> source = graph.sourceOfView(key);
     if (source == null) {
-      throw new ResolutionException(graph.explainUnregistered(key));
+      throw new ResolutionException(ResolutionMessages.unregistered(graph, key));
     }
-    return view(source, value -> Views.of(key, value));
+    return view(source, value -> CollectionViews.of(key, value));
   }
 
   @Override
   protected ResolutionException needsScope(ServiceGraph.Service service) {
-    return new ResolutionException(Graph.explainNeedForScope(service) + " " + OPEN_A_SCOPE);
+    return new ResolutionException(
+        ResolutionMessages.needsScope((ServiceNode) service) + " " + OPEN_A_SCOPE);
   }
 
   @Override
   protected ResolutionException cycle(List<ServiceGraph.Service> services) {
-    return new ResolutionException(Graph.explainCycle(services));
+    return new ResolutionException(ResolutionMessages.cycle(services));
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.internal.graph;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.internal.support.MemberAccess;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Member;
 import java.util.List;
@@ -15,9 +16,17 @@ import org.jspecify.annotations.Nullable;
  * @param async whether the result is a stage of the value
  */
 public record Invocation(
-    @Nullable MethodHandle prepared, List<Link> arguments, @Nullable Member member, boolean async) {
+    @Nullable MethodHandle prepared,
+    List<Argument> arguments,
+    @Nullable Member member,
+    boolean async) {
   /** Takes the arguments; for an injected member, the instance comes first. */
   public MethodHandle handle() {
-    return prepared != null ? prepared : Access.handleOfOpened(requireNonNull(member));
+    return prepared != null ? prepared : MemberAccess.handleOfOpened(requireNonNull(member));
+  }
+
+  public static Invocation of(
+      @Nullable MethodHandle prepared, List<Argument> arguments, @Nullable Member member) {
+    return new Invocation(prepared, arguments, member, /* async= */ false);
   }
 }

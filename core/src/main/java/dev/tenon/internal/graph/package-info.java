@@ -1,4 +1,6 @@
-/** Stage two: registrations linked into a graph, and checked. Runs no constructor or factory. */
+/**
+ * The model: services, their dependencies and the calls that create them. Immutable once linked.
+ */
 @NullMarked
 package dev.tenon.internal.graph;
 

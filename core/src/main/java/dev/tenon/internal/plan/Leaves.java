@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
-import dev.tenon.internal.runtime.Deferred;
-import dev.tenon.internal.runtime.Entry;
-import dev.tenon.internal.runtime.ScopeState;
+import dev.tenon.internal.runtime.DefaultScope;
+import dev.tenon.internal.runtime.InjectedProvider;
+import dev.tenon.internal.runtime.TeardownEntry;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
 final class Leaves {
   private Leaves() {}
 
-  /** An object known when the plan is made. */
-  record Constant(Object value) implements Op {
+  /** An object known when the plan is created. */
+  record ConstantOp(Object value) implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       return value;
     }
 
     @Override
-    public void emit(Emitter out) {
+    public void emit(PlanEmitter out) {
       out.push(value, Object.class);
     }
 
@@ -38,9 +38,9 @@ final class Leaves {
   }
 
   /** A scope input that its scope was not given. */
-  record Unset(int slot, Key<?> key) implements Op {
+  record MissingInputOp(int slot, Key<?> key) implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       Object inherited = requireNonNull(scope).inheritInput(slot);
       if (inherited != null) {
         return inherited;
@@ -53,32 +53,32 @@ final class Leaves {
   }
 
   /** An argument of an assisted factory's method, or the null for a service that is not there. */
-  record Given(int index) implements Op {
-    static final Given NOTHING = new Given(-1);
+  record AssistedArgumentOp(int index) implements Op {
+    static final AssistedArgumentOp NOTHING = new AssistedArgumentOp(-1);
 
     @Nullable Object in(@Nullable Object @Nullable [] given) {
       return index < 0 ? null : requireNonNull(given)[index];
     }
 
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       throw new UnsupportedOperationException("Only a call can pass what may be null.");
     }
 
     @Override
-    public void emit(Emitter out) {
+    public void emit(PlanEmitter out) {
       if (index < 0) {
         out.code().pushNull();
       } else {
-        out.code().load(Emitter.GIVEN).push(index).element();
+        out.code().load(PlanEmitter.GIVEN).push(index).element();
       }
     }
   }
 
   /** The scope itself. */
-  record TheScope() implements Op {
+  record ScopeOp() implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       return requireNonNull(scope);
     }
 
@@ -88,19 +88,19 @@ final class Leaves {
     }
   }
 
-  /** The {@code Teardown} of the service being made. */
-  record TheTeardown() implements Op {
+  /** The {@code Teardown} of the service being created. */
+  record TeardownOp() implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       return requireNonNull(teardown);
     }
   }
 
   /** A provider tied to the scope. */
-  record ScopedProvider(Deferred.Target target) implements Op {
+  record ProviderOp(InjectedProvider.Target target) implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
-      return new Deferred(target, scope);
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
+      return new InjectedProvider(target, scope);
     }
 
     @Override
@@ -110,16 +110,16 @@ final class Leaves {
   }
 
   /** An {@code Optional} that is present. */
-  record Present(Op inner) implements Op {
+  record OptionalOp(Op inner) implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       return Optional.of(inner.select(scope).run(scope, teardown));
     }
 
     @Override
-    public void emit(Emitter out) {
+    public void emit(PlanEmitter out) {
       inner.emit(out);
-      out.code().call(Callees.PRESENT);
+      out.code().call(RuntimeMethods.PRESENT);
     }
 
     @Override
@@ -129,9 +129,9 @@ final class Leaves {
   }
 
   /** An unmodifiable list, or an ordered map if there are names. */
-  record Gathered(List<Op> elements, @Nullable List<String> names) implements Op {
+  record CollectionOp(List<Op> elements, @Nullable List<String> names) implements Op {
     @Override
-    public Object run(@Nullable ScopeState scope, @Nullable Entry teardown) {
+    public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
       List<Object> values = new ArrayList<>(elements.size());
       for (Op element : elements) {
         values.add(element.select(scope).run(scope, teardown));

@@ -1,7 +1,7 @@
 package dev.tenon.internal.plan;
 
-import dev.tenon.internal.runtime.Entry;
-import dev.tenon.internal.runtime.ScopeState;
+import dev.tenon.internal.runtime.DefaultScope;
+import dev.tenon.internal.runtime.TeardownEntry;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
  * into user code, in the same order.
  */
 interface Op {
-  /** Produces the value. {@code teardown} is that of the service being made, if it takes one. */
-  Object run(@Nullable ScopeState scope, @Nullable Entry teardown);
+  /** Produces the value. {@code teardown} is that of the service being created, if it takes one. */
+  Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown);
 
-  /** Makes the product of an assisted factory, if that is what this operation does. */
-  default Object make(@Nullable ScopeState scope, @Nullable Object[] given) {
+  /** Creates the product of an assisted factory, if that is what this operation does. */
+  default Object make(@Nullable DefaultScope scope, @Nullable Object[] given) {
     throw new UnsupportedOperationException(getClass().getName());
   }
 
@@ -21,7 +21,7 @@ interface Op {
    * Writes code that starts on an empty stack and leaves the value there. By default it calls
    * {@link #run} on a constant, which the JIT folds well if the operation is a record.
    */
-  default void emit(Emitter out) {
+  default void emit(PlanEmitter out) {
     out.callRun(this);
   }
 
@@ -29,7 +29,7 @@ interface Op {
    * The operation to run in this one's place. Asking first saves stack frames for each level of a
    * deep graph.
    */
-  default Op select(@Nullable ScopeState scope) {
+  default Op select(@Nullable DefaultScope scope) {
     return this;
   }
 

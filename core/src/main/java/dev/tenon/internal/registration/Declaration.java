@@ -9,4 +9,5 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lifetime null where it follows from other registrations
  */
-public record Declaration(Key<?> key, @Nullable Lifetime lifetime, Recipe recipe, Site site) {}
+public record Declaration(
+    Key<?> key, @Nullable Lifetime lifetime, BindingTarget target, RegistrationSource source) {}

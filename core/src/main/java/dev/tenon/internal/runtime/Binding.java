@@ -13,19 +13,21 @@ import org.jspecify.annotations.Nullable;
 public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
   private static final int NO_INPUT = -1;
 
-  final Engine engine;
+  final AbstractContainer container;
   final ServiceGraph.Service service;
 
   /** Replaced, without a fence, when it is compiled: a compiled plan has no instance state. */
   Plan plan;
 
-  /** The singleton, while it is made and the container is open. Always null for other lifetimes. */
+  /**
+   * The singleton, while it is created and the container is open. Always null for other lifetimes.
+   */
   volatile @Nullable Object shared;
 
   private int inputSlot = NO_INPUT;
 
-  Binding(Engine engine, ServiceGraph.Service service, Plan plan) {
-    this.engine = engine;
+  Binding(AbstractContainer container, ServiceGraph.Service service, Plan plan) {
+    this.container = container;
     this.service = service;
     this.plan = plan;
   }
@@ -60,15 +62,16 @@ public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
             + " is set already, and services may hold that value. Open a new scope for another.");
   }
 
-  final ScopeState own(Scope scope) {
-    if (scope instanceof ScopeState state && state.live == engine) {
+  final DefaultScope own(Scope scope) {
+    if (scope instanceof DefaultScope state && state.live == container) {
       return state;
     }
     throw unusable(scope);
   }
 
   private ResolutionException unusable(Scope scope) {
-    return requireNonNull(scope, "scope") instanceof ScopeState state && state.engine == engine
+    return requireNonNull(scope, "scope") instanceof DefaultScope state
+            && state.container == container
         ? state.closed()
         : new ResolutionException(
             "The resolver of "

@@ -12,24 +12,24 @@ public abstract class Plan implements BiFunction<Object, @Nullable Object[], Obj
    *
    * @param scope null only for a plan that the graph showed to need none
    */
-  public final Object run(@Nullable ScopeState scope) {
+  public final Object run(@Nullable DefaultScope scope) {
     return scope == null ? call(null, null, false) : call(scope, scope.slots(), scope.mayMark());
   }
 
   /** Runs the plan, with what {@link #run} reads from the scope once for all the plans below. */
   public abstract Object call(
-      @Nullable ScopeState scope, @Nullable Object @Nullable [] slots, boolean marking);
+      @Nullable DefaultScope scope, @Nullable Object @Nullable [] slots, boolean marking);
 
   /**
-   * Makes a product of an assisted factory, given its {@link Workshop}. The factory's class lies in
-   * the user's module, and can name only the JDK's types.
+   * Creates a product of an assisted factory, given its {@link AssistedFactoryContext}. The
+   * factory's class lies in the user's module, and can name only the JDK's types.
    */
   @Override
-  public final Object apply(Object workshop, @Nullable Object[] given) {
-    return runWith(((Workshop) workshop).enter(), given);
+  public final Object apply(Object context, @Nullable Object[] given) {
+    return runWith(((AssistedFactoryContext) context).enter(), given);
   }
 
-  public final Object runWith(@Nullable ScopeState scope, @Nullable Object[] given) {
+  public final Object runWith(@Nullable DefaultScope scope, @Nullable Object[] given) {
     return scope == null
         ? make(null, null, false, given)
         : make(scope, scope.slots(), scope.mayMark(), given);
@@ -37,7 +37,7 @@ public abstract class Plan implements BiFunction<Object, @Nullable Object[], Obj
 
   /** What the plan of a product has in place of {@link #call}. */
   public abstract Object make(
-      @Nullable ScopeState scope,
+      @Nullable DefaultScope scope,
       @Nullable Object @Nullable [] slots,
       boolean marking,
       @Nullable Object[] given);

@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  * <p>The opener <em>announces</em> itself with a plain store, to {@code inside} or {@code mark},
  * and then reads {@code state}. A second thread writes {@code state}, and then reads the
  * announcements. One of them must see the other's store, which takes a full fence on both sides.
- * The opener runs none: {@link Bias#fence} makes it run one when it is needed. The fences here only
- * keep the JIT from reordering. docs/plans.md has the whole argument.
+ * The opener runs none: {@link LockBiasPolicy#fence} makes it run one when it is needed. The fences
+ * here only keep the JIT from reordering. docs/plans.md has the whole argument.
  */
 abstract class ScopeLock {
   private static final AtomicIntegerFieldUpdater<ScopeLock> STATE =

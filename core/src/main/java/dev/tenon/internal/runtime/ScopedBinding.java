@@ -7,25 +7,26 @@ import dev.tenon.ServiceGraph;
 public final class ScopedBinding extends Binding {
   private final int slot;
 
-  public ScopedBinding(Engine engine, ServiceGraph.Service service, Plan plan, int slot) {
-    super(engine, service, plan);
+  public ScopedBinding(
+      AbstractContainer container, ServiceGraph.Service service, Plan plan, int slot) {
+    super(container, service, plan);
     this.slot = slot;
   }
 
   @Override
   public Object get() {
-    engine.checkOpen();
-    throw engine.needsScope(service);
+    container.checkOpen();
+    throw container.needsScope(service);
   }
 
   @Override
   public Object get(Scope scope) {
-    ScopeState state = own(scope);
+    DefaultScope state = own(scope);
     Object value = state.peek(slot);
     if (value != null) {
       return value;
     }
-    engine.checkUsable(service);
+    container.checkUsable(service);
     return plan.run(state);
   }
 }

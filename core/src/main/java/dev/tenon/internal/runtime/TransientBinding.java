@@ -4,21 +4,21 @@ import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 import org.jspecify.annotations.Nullable;
 
-/** A service that is made anew on each call. */
+/** A service that is created anew on each call. */
 public final class TransientBinding extends Binding {
   /** The service whose turn at shutdown ends this binding's use; for a provider's, its target. */
-  private final ServiceGraph.@Nullable Service made;
+  private final ServiceGraph.@Nullable Service instance;
 
   private final boolean needsScope;
 
   public TransientBinding(
-      Engine engine,
+      AbstractContainer container,
       ServiceGraph.Service service,
-      ServiceGraph.@Nullable Service made,
+      ServiceGraph.@Nullable Service instance,
       Plan plan,
       boolean needsScope) {
-    super(engine, service, plan);
-    this.made = made;
+    super(container, service, plan);
+    this.instance = instance;
     this.needsScope = needsScope;
   }
 
@@ -26,21 +26,21 @@ public final class TransientBinding extends Binding {
   public Object get() {
     checkUsable();
     if (needsScope) {
-      throw engine.needsScope(service);
+      throw container.needsScope(service);
     }
     return plan.run(null);
   }
 
   @Override
   public Object get(Scope scope) {
-    ScopeState state = own(scope);
+    DefaultScope state = own(scope);
     checkUsable();
     return plan.run(state);
   }
 
   private void checkUsable() {
-    if (engine.isClosing()) {
-      engine.checkUsable(made);
+    if (container.isClosing()) {
+      container.checkUsable(instance);
     }
   }
 }

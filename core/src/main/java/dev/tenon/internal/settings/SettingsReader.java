@@ -2,6 +2,7 @@ package dev.tenon.internal.settings;
 
 import dev.tenon.Setting;
 import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.TextParser;
 import dev.tenon.internal.support.Types;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.RecordComponent;
@@ -77,8 +78,8 @@ public final class SettingsReader {
     String name = setting == null || setting.name().isEmpty() ? nameOf(component) : setting.name();
     Type optional = Types.unwrap(component.getGenericType(), Optional.class);
     Type wanted = optional != null ? optional : component.getGenericType();
-    Conversion conversion = Conversion.to(wanted);
-    if (conversion == null) {
+    TextParser parser = SettingParsers.of(wanted);
+    if (parser == null) {
       return problem(
           name,
           component,
@@ -111,19 +112,19 @@ public final class SettingsReader {
               "Set it, give it a default with @Setting(orElse = ...), or make it an Optional.");
     }
     try {
-      Object value = conversion.parser().apply(text);
+      Object value = parser.parse().apply(text);
       return optional != null ? Optional.of(value) : value;
     } catch (RuntimeException e) {
       return problem(
           name,
           component,
           absent ? "has a bad default" : "has a bad value",
-          "It must be " + conversion.expected() + ".");
+          "It must be " + parser.expectation() + ".");
     }
   }
 
   private @Nullable Object problem(
-      String name, RecordComponent component, String what, String mend) {
+      String name, RecordComponent component, String what, String fix) {
     problems.add(
         "The setting "
             + (name.matches("[\\w.-]+") ? name : QualifierValue.quote(name))
@@ -136,7 +137,7 @@ public final class SettingsReader {
             + " (registered at "
             + site
             + ")\n"
-            + mend);
+            + fix);
     return null;
   }
 

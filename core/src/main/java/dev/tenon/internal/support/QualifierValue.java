@@ -34,11 +34,11 @@ public final class QualifierValue {
     if (annotation instanceof Named named) {
       return named(named.value());
     }
-    if (annotation != null && Mark.of(annotation) == Mark.NAMED) {
-      return named(String.valueOf(Mark.attribute(annotation, "value")));
+    if (annotation != null && KnownAnnotation.of(annotation) == KnownAnnotation.NAMED) {
+      return named(String.valueOf(KnownAnnotation.attribute(annotation, "value")));
     }
     Retention retention = type.getAnnotation(Retention.class);
-    if (!Mark.isQualifier(type)
+    if (!KnownAnnotation.isQualifier(type)
         || retention == null
         || retention.value() != RetentionPolicy.RUNTIME) {
       throw new IllegalArgumentException(
@@ -50,7 +50,9 @@ public final class QualifierValue {
     for (Method attribute : type.getDeclaredMethods()) {
       if (Modifier.isAbstract(attribute.getModifiers())) {
         Object value =
-            annotation == null ? attribute.getDefaultValue() : Mark.read(annotation, attribute);
+            annotation == null
+                ? attribute.getDefaultValue()
+                : KnownAnnotation.read(annotation, attribute);
         if (value == null) {
           throw new IllegalArgumentException(
               "@"
@@ -69,7 +71,8 @@ public final class QualifierValue {
   public static List<Annotation> among(Annotation[] annotations) {
     List<Annotation> found = new ArrayList<>();
     for (Annotation annotation : annotations) {
-      if (Mark.isQualifier(annotation) && (found.isEmpty() || !areSame(found.get(0), annotation))) {
+      if (KnownAnnotation.isQualifier(annotation)
+          && (found.isEmpty() || !areSame(found.get(0), annotation))) {
         found.add(annotation);
       }
     }
@@ -78,8 +81,8 @@ public final class QualifierValue {
 
   /** Whether two annotations are one name, perhaps in the words of two containers. */
   public static boolean areSame(Annotation one, Annotation other) {
-    return Mark.of(one) == Mark.NAMED
-        && Mark.of(other) == Mark.NAMED
+    return KnownAnnotation.of(one) == KnownAnnotation.NAMED
+        && KnownAnnotation.of(other) == KnownAnnotation.NAMED
         && of(one.annotationType(), one).equals(of(other.annotationType(), other));
   }
 

@@ -49,7 +49,7 @@ public final class Types {
   }
 
   public static Type parameterized(Class<?> raw, Type... arguments) {
-    return new Parameterized(raw.getDeclaringClass(), raw, arguments);
+    return new ParameterizedTypeImpl(raw.getDeclaringClass(), raw, arguments);
   }
 
   /** The sole type argument of {@code wrapper<T>} as a type that can be asked for, else null. */
@@ -68,17 +68,19 @@ public final class Types {
     }
     if (type instanceof ParameterizedType generic) {
       Type owner = generic.getOwnerType();
-      return new Parameterized(
+      return new ParameterizedTypeImpl(
           owner == null ? null : resolve(owner, values),
           raw(generic),
           resolveAll(generic.getActualTypeArguments(), values));
     }
     if (type instanceof GenericArrayType array) {
       Type component = resolve(array.getGenericComponentType(), values);
-      return component instanceof Class<?> plain ? plain.arrayType() : new GenericArray(component);
+      return component instanceof Class<?> plain
+          ? plain.arrayType()
+          : new GenericArrayTypeImpl(component);
     }
     if (type instanceof WildcardType wildcard) {
-      return new Wildcard(
+      return new WildcardTypeImpl(
           resolveAll(wildcard.getUpperBounds(), values),
           resolveAll(wildcard.getLowerBounds(), values));
     }

@@ -6,20 +6,20 @@ import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Resolver;
 import dev.tenon.Scope;
-import dev.tenon.endpoints.internal.live.Connections;
-import dev.tenon.endpoints.internal.openapi.Docs;
-import dev.tenon.endpoints.internal.request.Incoming;
+import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
+import dev.tenon.endpoints.internal.dispatch.RouteHandler;
+import dev.tenon.endpoints.internal.dispatch.Router;
+import dev.tenon.endpoints.internal.guards.GuardPlanner;
+import dev.tenon.endpoints.internal.live.ConnectionRegistry;
+import dev.tenon.endpoints.internal.openapi.DocumentationResources;
 import dev.tenon.endpoints.internal.request.RequestPath;
-import dev.tenon.endpoints.internal.response.Draft;
-import dev.tenon.endpoints.internal.response.Payload;
-import dev.tenon.endpoints.internal.response.Suspended;
-import dev.tenon.endpoints.internal.routes.Endpoint;
-import dev.tenon.endpoints.internal.routes.Guards;
-import dev.tenon.endpoints.internal.routes.Handler;
-import dev.tenon.endpoints.internal.routes.Router;
-import dev.tenon.endpoints.internal.sockets.Handshake;
-import dev.tenon.endpoints.internal.sockets.Sockets;
-import dev.tenon.endpoints.internal.values.RequestValues;
+import dev.tenon.endpoints.internal.request.RouteRequest;
+import dev.tenon.endpoints.internal.response.BufferedResponse;
+import dev.tenon.endpoints.internal.response.ResponseBody;
+import dev.tenon.endpoints.internal.response.SuspendedRequest;
+import dev.tenon.endpoints.internal.routes.RouteDefinition;
+import dev.tenon.endpoints.internal.sockets.HandshakeRequest;
+import dev.tenon.endpoints.internal.sockets.WebSocketUpgrader;
 import dev.tenon.internal.support.BodyLimits;
 import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.servlet.ScopeFilter;
@@ -44,12 +44,12 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("serial") // Never serialized.
 public final class EndpointServlet extends HttpServlet {
-  private final Api api;
+  private final InstalledEndpoints api;
   private final Router router = new Router();
-  private final @Nullable Docs docs;
-  private final Resolver<RequestValues> values;
-  private final Resolver<Draft> drafts;
-  private final Sockets sockets;
+  private final @Nullable DocumentationResources docs;
+  private final Resolver<ScopedRequestValues> values;
+  private final Resolver<BufferedResponse> drafts;
+  private final WebSocketUpgrader sockets;
 
   /**
    * Creates the servlet. Give it async support and {@link #multipartConfig()}, or call {@link
@@ -62,26 +62,29 @@ public final class EndpointServlet extends HttpServlet {
   }
 
   /**
-   * Creates a servlet whose sockets also admit the pages of these origins, as if each had been
+   * Creates a servlet whose WebSockets also admit the pages of these origins, as if each had been
    * given to {@link Endpoints#allowSocketOrigin}. It is for a server that sets up CORS.
    *
    * @throws IllegalArgumentException if no {@code Endpoints} is installed, or one is no origin
    */
   public EndpointServlet(Container container, Collection<String> socketOrigins) {
-    if (requireNonNull(container, "container").graph().find(Key.of(Api.class)).isEmpty()) {
+    if (requireNonNull(container, "container")
+        .graph()
+        .find(Key.of(InstalledEndpoints.class))
+        .isEmpty()) {
       throw new IllegalArgumentException(
           "The container has no routes. Call install(new Endpoints().controller(...)).");
     }
-    api = container.get(Api.class);
-    values = container.resolver(RequestValues.class);
-    drafts = container.resolver(Draft.class);
+    api = container.get(InstalledEndpoints.class);
+    values = container.resolver(ScopedRequestValues.class);
+    drafts = container.resolver(BufferedResponse.class);
     sockets =
         api.sockets()
-            .apply(container.get(Connections.class))
-            .allowing(requireNonNull(socketOrigins, "socketOrigins"));
-    Guards guards = new Guards(container.graph());
-    for (Endpoint endpoint : api.endpoints()) {
-      router.add(new Handler(endpoint, guards.of(endpoint), container, api.values()));
+            .apply(container.get(ConnectionRegistry.class))
+            .withOrigins(requireNonNull(socketOrigins, "socketOrigins"));
+    GuardPlanner guards = new GuardPlanner(container.graph());
+    for (RouteDefinition endpoint : api.endpoints()) {
+      router.add(new RouteHandler(endpoint, guards.of(endpoint), container, api.values()));
     }
     docs = api.docs().apply(container.graph());
   }
@@ -114,36 +117,36 @@ public final class EndpointServlet extends HttpServlet {
   }
 
   /**
-   * Ends a container's open streams and sockets, and answers new ones with 503. It waits up to 5
+   * Ends a container's open streams and WebSockets, and answers new ones with 503. It waits up to 5
    * seconds for their scopes. The servlet's {@link #destroy} and {@link Container#close} do this
    * too; call it first where a server would wait for open requests before it stops.
    *
    * @throws dev.tenon.ResolutionException if the container has no {@code Endpoints}, or is closed
    */
   public static void endConnections(Container container) {
-    container.get(Connections.class).stop();
+    container.get(ConnectionRegistry.class).stop();
   }
 
-  /** Warns if there are socket routes, and the server has no WebSocket support. */
+  /** Warns if there are WebSocket routes, and the server has no WebSocket support. */
   @Override
   public void init() {
     sockets.connections().resume();
     getServletContext()
         .setAttribute(BodyLimits.ATTRIBUTE_PREFIX + getServletName(), (BodyLimits) this::bodyLimit);
-    if (api.endpoints().stream().anyMatch(Endpoint::isSocket)) {
-      Sockets.checkServer(getServletContext());
+    if (api.endpoints().stream().anyMatch(RouteDefinition::isSocket)) {
+      WebSocketUpgrader.checkServer(getServletContext());
     }
   }
 
   private long bodyLimit(String method, List<String> path, boolean multipart) {
-    Handler handler = router.find(method, path, new ArrayList<>(2));
+    RouteHandler handler = router.find(method, path, new ArrayList<>(2));
     if (handler != null && handler.streamsBody) {
       return BodyLimits.STREAMED;
     }
     return multipart ? Math.max(api.limits().upload(), api.limits().body()) : api.limits().body();
   }
 
-  /** Ends the open streams and sockets, as {@link #endConnections} does. */
+  /** Ends the open streams and WebSockets, as {@link #endConnections} does. */
   @Override
   public void destroy() {
     sockets.connections().stop();
@@ -155,7 +158,7 @@ public final class EndpointServlet extends HttpServlet {
       throws ServletException, IOException {
     Scope scope = ScopeFilter.scopeOf(request);
     FilteredRequest filtered = (FilteredRequest) request.getAttribute(FilteredRequest.ATTRIBUTE);
-    Endpoint endpoint = null;
+    RouteDefinition endpoint = null;
     try {
       // A stream's restart comes this far only if the filter is not mapped for async dispatch.
       if (request.getDispatcherType() == DispatcherType.ASYNC && filtered.resumeRestart()) {
@@ -163,7 +166,7 @@ public final class EndpointServlet extends HttpServlet {
       }
       filtered.markEndpointResponse();
 
-      Suspended waiting = Suspended.resumed(request);
+      SuspendedRequest waiting = SuspendedRequest.resumed(request);
       Object result;
       if (waiting != null) {
         endpoint = waiting.endpoint;
@@ -171,21 +174,22 @@ public final class EndpointServlet extends HttpServlet {
       } else {
         List<String> variables = new ArrayList<>(2);
         List<String> path = RequestPath.segments(request);
-        Handler socket =
-            Handshake.isAskedBy(request) && request.getDispatcherType() != DispatcherType.ERROR
-                ? router.find(Endpoint.SOCKET, path, variables)
+        RouteHandler socket =
+            HandshakeRequest.isUpgrade(request)
+                    && request.getDispatcherType() != DispatcherType.ERROR
+                ? router.find(RouteDefinition.SOCKET, path, variables)
                 : null;
-        Handler handler =
+        RouteHandler handler =
             socket != null ? socket : router.find(request.getMethod(), path, variables);
         // The documentation's addresses are literals, so they beat a variable.
         if ((handler == null || !variables.isEmpty()) && serveDocs(path, request, response)) {
           return;
         }
         if (handler == null) {
-          throw router.refusal(path);
+          throw router.noRouteError(path);
         }
         endpoint = handler.endpoint;
-        RequestValues sent = values.get(scope);
+        ScopedRequestValues sent = values.get(scope);
         if (sent.hasBegun() && request.getDispatcherType() != DispatcherType.ERROR) {
           throw new IllegalStateException(
               "A request cannot be dispatched from one endpoint to another: its scoped guards hold the first route's values. Call a shared service, or redirect.");
@@ -194,19 +198,19 @@ public final class EndpointServlet extends HttpServlet {
           sockets.open(socket, variables, scope, request, response);
           return;
         }
-        sent.begin(new Incoming(request, handler.variables, variables, api.limits()));
+        sent.begin(new RouteRequest(request, handler.variables, variables, api.limits()));
         result = handler.call(scope, sent, response);
         if (result instanceof CompletionStage<?> stage) {
-          waiting = new Suspended(endpoint, stage);
+          waiting = new SuspendedRequest(endpoint, stage);
           if (waiting.suspend(request, api.asyncTimeout())) {
             return;
           }
           result = waiting.await(api.asyncTimeout());
         }
       }
-      api.responder().succeed(endpoint, result, drafts.get(scope), request, response);
+      api.responder().sendResult(endpoint, result, drafts.get(scope), request, response);
     } catch (Throwable failure) {
-      api.responder().fail(failure, endpoint, scope, request, response);
+      api.responder().sendError(failure, endpoint, scope, request, response);
     }
   }
 
@@ -214,7 +218,7 @@ public final class EndpointServlet extends HttpServlet {
       List<String> path, HttpServletRequest request, HttpServletResponse response)
       throws Exception {
     boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
-    Payload page = docs != null && reads ? docs.find(path, request) : null;
+    ResponseBody page = docs != null && reads ? docs.find(path, request) : null;
     if (page != null) {
       page.send(request, response);
     }

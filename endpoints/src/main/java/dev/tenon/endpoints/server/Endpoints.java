@@ -17,32 +17,32 @@ import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.Response;
 import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.StreamedBody;
-import dev.tenon.endpoints.internal.json.Json;
-import dev.tenon.endpoints.internal.json.ResultWriter;
-import dev.tenon.endpoints.internal.json.Shapes;
-import dev.tenon.endpoints.internal.live.Connections;
-import dev.tenon.endpoints.internal.live.LiveBody;
-import dev.tenon.endpoints.internal.live.Terms;
-import dev.tenon.endpoints.internal.openapi.Docs;
-import dev.tenon.endpoints.internal.openapi.Document;
-import dev.tenon.endpoints.internal.openapi.Prose;
-import dev.tenon.endpoints.internal.request.Limits;
-import dev.tenon.endpoints.internal.response.Draft;
-import dev.tenon.endpoints.internal.response.Responder;
-import dev.tenon.endpoints.internal.routes.Controllers;
-import dev.tenon.endpoints.internal.routes.Endpoint;
-import dev.tenon.endpoints.internal.routes.Guards;
-import dev.tenon.endpoints.internal.routes.Mount;
-import dev.tenon.endpoints.internal.routes.Precondition;
-import dev.tenon.endpoints.internal.routes.Reach;
-import dev.tenon.endpoints.internal.routes.RouteChecks;
-import dev.tenon.endpoints.internal.sockets.Handshake;
-import dev.tenon.endpoints.internal.sockets.Sockets;
-import dev.tenon.endpoints.internal.values.RequestValue;
-import dev.tenon.endpoints.internal.values.RequestValues;
-import dev.tenon.endpoints.internal.values.Values;
+import dev.tenon.endpoints.internal.binding.RequestValue;
+import dev.tenon.endpoints.internal.binding.RequestValueCollector;
+import dev.tenon.endpoints.internal.binding.RequestValueFactory;
+import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
+import dev.tenon.endpoints.internal.dispatch.RouteValidator;
+import dev.tenon.endpoints.internal.guards.GuardPlanner;
+import dev.tenon.endpoints.internal.json.JsonMappers;
+import dev.tenon.endpoints.internal.live.AsyncResponseBody;
+import dev.tenon.endpoints.internal.live.ConnectionLimits;
+import dev.tenon.endpoints.internal.live.ConnectionRegistry;
+import dev.tenon.endpoints.internal.openapi.DocumentationResources;
+import dev.tenon.endpoints.internal.openapi.OpenApiDocument;
+import dev.tenon.endpoints.internal.openapi.SwaggerAnnotationMapper;
+import dev.tenon.endpoints.internal.request.RequestLimits;
+import dev.tenon.endpoints.internal.response.BufferedResponse;
+import dev.tenon.endpoints.internal.response.ResponseSender;
+import dev.tenon.endpoints.internal.routes.ControllerMapping;
+import dev.tenon.endpoints.internal.routes.ControllerScanner;
+import dev.tenon.endpoints.internal.routes.RouteDefinition;
+import dev.tenon.endpoints.internal.routes.RouteGuard;
+import dev.tenon.endpoints.internal.schema.ResultWriter;
+import dev.tenon.endpoints.internal.schema.ShapeRegistry;
+import dev.tenon.endpoints.internal.sockets.WebSocketUpgrader;
+import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.Origins;
 import dev.tenon.servlet.ServletModule;
-import jakarta.inject.Singleton;
 import java.lang.annotation.Annotation;
 import java.time.Duration;
 import java.util.HashMap;
@@ -60,7 +60,7 @@ import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The module that holds an application's routes and their settings, read when it is installed.
- * Install one, beside a {@link ServletModule}, and serve it with an {@link EndpointServlet}. Faults
+ * Install one, beside a {@link ServletModule}, and serve it with an {@link EndpointServlet}. Errors
  * in the routes are listed by {@code build()} with the container's own. Each setter returns this
  * module, and throws {@link IllegalStateException} once it is installed.
  *
@@ -75,7 +75,7 @@ public final class Endpoints implements ContainerModule {
   private final Map<Class<?>, ErrorHandler<Throwable>> errorHandlers = new HashMap<>();
   private final Map<Class<?>, Function<String, ?>> converters = new HashMap<>();
   private Consumer<JsonMapper.Builder> json = builder -> {};
-  private Limits limits = new Limits(1 << 20, 10 << 20, false);
+  private RequestLimits limits = new RequestLimits(1 << 20, 10 << 20, /* strict= */ false);
   private Consumer<ObjectNode> edits = document -> {};
   private Duration asyncTimeout = Duration.ofSeconds(30);
   private Duration heartbeat = Duration.ofSeconds(15);
@@ -158,20 +158,20 @@ public final class Endpoints implements ContainerModule {
    *       subclass are left out. Sealed and {@code @JsonSubTypes} subtypes keep theirs, as does a
    *       value declared as {@code Object} or as an abstract type without properties.
    *   <li>A JSON body without a JSON {@code Content-Type} gets 415.
-   *   <li>A number is not read as a moment or a duration, unless {@code @JsonFormat} gives it a
+   *   <li>A number is not read as a timestamp or a duration, unless {@code @JsonFormat} gives it a
    *       numeric shape.
    *   <li>A required form field that is empty is missing.
    * </ul>
    */
   public Endpoints strict() {
     root.checkNotInstalled();
-    limits = new Limits(limits.body(), limits.upload(), true);
+    limits = new RequestLimits(limits.body(), limits.upload(), /* strict= */ true);
     return this;
   }
 
   /**
    * Changes the OpenAPI document, after earlier changes. It runs once, when the document is first
-   * asked for. Unless it sets {@code servers}, that is the address of the servlet.
+   * asked for. Unless it sets {@code servers}, that is the URL of the servlet.
    */
   public Endpoints editOpenApi(Consumer<ObjectNode> change) {
     root.checkNotInstalled();
@@ -187,13 +187,13 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Sets the size above which a body gets 413, and a message closes its socket; by default 1 MiB.
-   * It must be positive.
+   * Sets the size above which a body gets 413, and a message closes its WebSocket; by default 1
+   * MiB. It must be positive.
    */
   public Endpoints maxBodyBytes(int bytes) {
     root.checkNotInstalled();
     requirePositive(bytes, "bytes");
-    limits = new Limits(bytes, limits.upload(), limits.strict());
+    limits = new RequestLimits(bytes, limits.upload(), limits.strict());
     return this;
   }
 
@@ -203,7 +203,7 @@ public final class Endpoints implements ContainerModule {
   public Endpoints maxUploadBytes(long bytes) {
     root.checkNotInstalled();
     requirePositive(bytes, "bytes");
-    limits = new Limits(limits.body(), bytes, limits.strict());
+    limits = new RequestLimits(limits.body(), bytes, limits.strict());
     return this;
   }
 
@@ -218,7 +218,7 @@ public final class Endpoints implements ContainerModule {
 
   /**
    * Sets how long an event stream may be silent before it gets a comment, a publisher of JSON Lines
-   * a space, or a socket a ping; by default 15 seconds. It must be at least a millisecond.
+   * a space, or a WebSocket a ping; by default 15 seconds. It must be at least a millisecond.
    */
   public Endpoints heartbeat(Duration interval) {
     heartbeat = checked(interval);
@@ -226,8 +226,8 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Sets how long the client of a publisher, an event stream or a socket may take no output before
-   * it is dropped; by default 30 seconds. It must be at least a millisecond.
+   * Sets how long the client of a publisher, an event stream or a WebSocket may take no output
+   * before it is dropped; by default 30 seconds. It must be at least a millisecond.
    */
   public Endpoints sendTimeout(Duration timeout) {
     sendTimeout = checked(timeout);
@@ -246,7 +246,7 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Sets how long a socket may go without a message in either direction before it is closed with
+   * Sets how long a WebSocket may go without a message in either direction before it is closed with
    * 1001; by default 10 minutes. It must be at least a millisecond.
    */
   public Endpoints socketIdleTimeout(Duration timeout) {
@@ -255,20 +255,20 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Lets the pages of another site, such as {@code https://app.example}, open sockets. The origin
-   * is text, not a pattern.
+   * Lets the pages of another origin, such as {@code https://app.example}, open WebSockets. The
+   * origin is text, not a pattern.
    *
    * @throws IllegalArgumentException if it is not a scheme and a host, with at most a port
    */
   public Endpoints allowSocketOrigin(String origin) {
     root.checkNotInstalled();
-    socketOrigins.add(Handshake.allowed(origin));
+    socketOrigins.add(Origins.parse(origin));
     return this;
   }
 
   /**
-   * Runs a socket's guards again before each message, with the values of its handshake. If one
-   * refuses, the message is dropped and the socket closes with 1008. A service named by {@code
+   * Runs a WebSocket's guards again before each message, with the values of its handshake. If one
+   * refuses, the message is dropped and the WebSocket closes with 1008. A service named by {@code
    * inherit}, such as one that uses up a ticket, is still created only once.
    */
   public Endpoints guardEachMessage() {
@@ -320,103 +320,114 @@ public final class Endpoints implements ContainerModule {
    */
   @Override
   public void configure(ContainerBuilder builder) {
-    JsonMapper mapper = Json.mapper(limits.strict(), json);
-    Shapes shapes = new Shapes(mapper, limits.strict());
-    Values values = new Values(mapper, shapes, Map.copyOf(converters));
-    List<Mount> mounts = root.mounts("", List.of());
-    Controllers controllers = new Controllers(mounts, shapes);
+    JsonMapper mapper = JsonMappers.create(limits.strict(), json);
+    ShapeRegistry shapes = new ShapeRegistry(mapper, limits.strict());
+    RequestValueFactory values = new RequestValueFactory(mapper, shapes, Map.copyOf(converters));
+    List<ControllerMapping> mappings = root.mappings("", List.of());
+    ControllerScanner controllers = new ControllerScanner(mappings, shapes);
     JavaType anything = mapper.constructType(Object.class);
-    Responder responder =
-        new Responder(
+    ResponseSender responder =
+        new ResponseSender(
             new ResultWriter(shapes, anything, "An error handler"), Map.copyOf(errorHandlers));
-    Terms terms = new Terms(heartbeat, sendTimeout, socketIdleTimeout, blockingStreams);
-    Api api =
-        new Api(
+    ConnectionLimits terms =
+        new ConnectionLimits(heartbeat, sendTimeout, socketIdleTimeout, blockingStreams);
+    InstalledEndpoints api =
+        new InstalledEndpoints(
             controllers.endpoints,
             values,
             responder,
             limits,
             asyncTimeout,
             connections ->
-                new Sockets(
+                new WebSocketUpgrader(
                     connections,
                     responder,
-                    new ResultWriter(shapes, anything, "A socket"),
+                    new ResultWriter(shapes, anything, "A WebSocket"),
                     limits,
                     Set.copyOf(socketOrigins),
                     guardsEachMessage),
             documentation(controllers.endpoints, values, shapes));
 
-    for (Class<? extends Annotation> annotation : Values.ANNOTATIONS) {
+    for (Class<? extends Annotation> annotation : RequestValueFactory.ANNOTATIONS) {
       supply(builder, annotation, values);
     }
-    for (Mount mount : mounts) {
-      if (mount.controller().isAnnotationPresent(Singleton.class)) {
-        builder.addSingleton(mount.controller());
+    for (ControllerMapping mapping : mappings) {
+      if (KnownAnnotation.SINGLETON.findIn(mapping.controller().getAnnotations()) != null) {
+        builder.addSingleton(mapping.controller());
       } else {
-        builder.addScoped(mount.controller());
+        builder.addScoped(mapping.controller());
       }
     }
-    for (Endpoint endpoint : controllers.endpoints) {
+    for (RouteDefinition endpoint : controllers.endpoints) {
       builder.addCall(endpoint.key(), Key.of(endpoint.controller()), endpoint.method());
     }
     // Under a name of its own, so that a second module is seen and does not silently replace this
     // one.
-    Key<Api> own = Key.named(Api.class, Integer.toHexString(System.identityHashCode(api)));
+    Key<InstalledEndpoints> own =
+        Key.named(InstalledEndpoints.class, Integer.toHexString(System.identityHashCode(api)));
     builder
         .addInstance(own, api)
-        .alias(Api.class, own)
-        .addScoped(RequestValues.class, Factory.of(RequestValues::new))
-        .addScoped(Draft.class, Factory.of(Draft::new))
-        .alias(Response.class, Draft.class)
+        .alias(InstalledEndpoints.class, own)
+        .addScoped(ScopedRequestValues.class, Factory.of(ScopedRequestValues::new))
+        .addScoped(BufferedResponse.class, Factory.of(BufferedResponse::new))
+        .alias(Response.class, BufferedResponse.class)
         .addSingleton(
-            Connections.class, Factory.of(Teardown.class, shutdown -> connections(terms, shutdown)))
-        .addScoped(LiveBody.class, Factory.of(Connections.class, Scope.class, LiveBody::new))
+            ConnectionRegistry.class,
+            Factory.of(Teardown.class, shutdown -> connections(terms, shutdown)))
+        .addScoped(
+            AsyncResponseBody.class,
+            Factory.of(ConnectionRegistry.class, Scope.class, AsyncResponseBody::new))
         .addScopeInput(SocketConnection.class)
         .onGraph(
             graph ->
                 graph.services().stream()
-                            .filter(service -> service.key().rawType() == Api.class)
+                            .filter(service -> service.key().rawType() == InstalledEndpoints.class)
                             .count()
                         > 2
                     ? List.of(
                         "Endpoints is installed more than once.\nAdd all controllers to one, in groups if need be.")
                     : controllers.problems)
-        .onRegistration(registration -> RouteChecks.rejectIdle(registration, mounts))
-        .onGraph(graph -> openApi ? Prose.faults(controllers.endpoints) : List.of())
+        .onRegistration(registration -> RouteValidator.rejectIneffective(registration, mappings))
         .onGraph(
-            graph -> RouteChecks.find(controllers.endpoints, graph, values, guardsEachMessage));
+            graph ->
+                openApi
+                    ? SwaggerAnnotationMapper.duplicateOperationIds(controllers.endpoints)
+                    : List.of())
+        .onGraph(
+            graph ->
+                RouteValidator.validate(controllers.endpoints, graph, values, guardsEachMessage));
   }
 
   // In the completion phase no singleton has closed, so the connections' scopes still have them.
-  private static Connections connections(Terms terms, Teardown shutdown) {
-    Connections connections = new Connections(terms);
+  private static ConnectionRegistry connections(ConnectionLimits limits, Teardown shutdown) {
+    ConnectionRegistry connections = new ConnectionRegistry(limits);
     shutdown.onComplete(failure -> connections.stop());
     return connections;
   }
 
   private static <A extends Annotation> void supply(
-      ContainerBuilder builder, Class<A> type, Values values) {
+      ContainerBuilder builder, Class<A> type, RequestValueFactory values) {
     builder.supply(
         type,
         (annotation, point) -> {
           RequestValue value = values.of(annotation, point);
-          return Factory.of(RequestValues.class, request -> request.get(point, value));
+          return Factory.of(ScopedRequestValues.class, request -> request.get(point, value));
         });
   }
 
-  private Function<ServiceGraph, @Nullable Docs> documentation(
-      List<Endpoint> endpoints, Values values, Shapes shapes) {
+  private Function<ServiceGraph, @Nullable DocumentationResources> documentation(
+      List<RouteDefinition> endpoints, RequestValueFactory values, ShapeRegistry shapes) {
     return graph ->
         !openApi
             ? null
-            : new Docs(
+            : new DocumentationResources(
                 () -> {
-                  Document document = new Document(title, version, shapes);
-                  Guards guards = new Guards(graph);
-                  for (Endpoint endpoint : endpoints) {
-                    List<Precondition> order = guards.of(endpoint);
-                    document.add(endpoint, order, Reach.of(endpoint, order, graph, values));
+                  OpenApiDocument document = new OpenApiDocument(title, version, shapes);
+                  GuardPlanner guards = new GuardPlanner(graph);
+                  for (RouteDefinition endpoint : endpoints) {
+                    List<RouteGuard> order = guards.of(endpoint);
+                    document.add(
+                        endpoint, order, RequestValueCollector.of(endpoint, order, graph, values));
                   }
                   document.finish(edits);
                   return document;

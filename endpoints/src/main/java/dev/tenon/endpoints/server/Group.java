@@ -3,8 +3,8 @@ package dev.tenon.endpoints.server;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Key;
-import dev.tenon.endpoints.internal.routes.Mount;
-import dev.tenon.endpoints.internal.routes.Precondition;
+import dev.tenon.endpoints.internal.routes.ControllerMapping;
+import dev.tenon.endpoints.internal.routes.RouteGuard;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 public final class Group {
   private final String prefix;
   private final List<Class<?>> controllers = new ArrayList<>();
-  private final List<Precondition> preconditions = new ArrayList<>();
+  private final List<RouteGuard> guards = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
 
   private boolean installed;
@@ -59,7 +59,7 @@ public final class Group {
    */
   public Group requires(Key<?> key) {
     checkNotInstalled();
-    preconditions.add(Precondition.of(requireNonNull(key, "key")));
+    guards.add(RouteGuard.of(requireNonNull(key, "key")));
     return this;
   }
 
@@ -78,8 +78,8 @@ public final class Group {
   @SuppressWarnings("unchecked") // It is passed the service of this key.
   public <T> Group requires(Key<T> key, Consumer<? super T> check) {
     checkNotInstalled();
-    preconditions.add(
-        new Precondition(
+    guards.add(
+        new RouteGuard(
             requireNonNull(key, "key"),
             (Consumer<Object>) requireNonNull(check, "check"),
             List.of(key, check)));
@@ -95,13 +95,13 @@ public final class Group {
     return this;
   }
 
-  List<Mount> mounts(String outerPrefix, List<Precondition> outer) {
+  List<ControllerMapping> mappings(String outerPrefix, List<RouteGuard> outer) {
     installed = true;
     String path = outerPrefix + "/" + prefix;
-    List<Precondition> all = Stream.concat(outer.stream(), preconditions.stream()).toList();
+    List<RouteGuard> all = Stream.concat(outer.stream(), guards.stream()).toList();
     return Stream.concat(
-            controllers.stream().map(controller -> new Mount(controller, path, all)),
-            groups.stream().flatMap(group -> group.mounts(path, all).stream()))
+            controllers.stream().map(controller -> new ControllerMapping(controller, path, all)),
+            groups.stream().flatMap(group -> group.mappings(path, all).stream()))
         .toList();
   }
 }

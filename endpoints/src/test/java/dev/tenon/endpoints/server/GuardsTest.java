@@ -268,8 +268,8 @@ class GuardsTest extends OnEachServer {
       /maybe     | Other x             | 200 [null,null,null,null]            |
       /maybe     | Bearer ada          | 200 ['ada',null,null,null]           |
       """)
-  void credentials(String path, String authorization, String expected, String challenge)
-      throws Exception {
+  void eachSchemeGivesItsCredentialsOrItsChallenge(
+      String path, String authorization, String expected, String challenge) throws Exception {
     App.Reply reply = app.get(path, "authorization", authorization);
     assertThat(reply).hasToString(expected);
     assertThat(reply.header("WWW-Authenticate"))
@@ -277,8 +277,12 @@ class GuardsTest extends OnEachServer {
   }
 
   @Test
-  void apiKeysAndThePasswordForm() throws Exception {
+  void anApiKeyIsReadFromEachPart() throws Exception {
     assertThat(app.get("/keys?key=b", "x-key", "a", "Cookie", "sid=c")).hasToString("200 abc");
+  }
+
+  @Test
+  void thePasswordFormGivesCredentialsOrIts422() throws Exception {
     assertThat(app.form("/token", "grant_type=password&username=ada&password=p+w&scope=b+a"))
         .hasToString("200 Credentials[username=ada]p w[a, b]");
     assertThat(app.form("/token", "grant_type=implicit&username=ada").problems())

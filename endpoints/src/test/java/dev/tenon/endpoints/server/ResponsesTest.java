@@ -48,6 +48,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Results and errors, and when each teardown phase runs. */
 class ResponsesTest extends OnEachServer {
   private final BlockingQueue<String> log = new LinkedBlockingQueue<>();
+
   private final BlockingQueue<CompletableFuture<String>> stages = new LinkedBlockingQueue<>();
 
   record Transaction(
@@ -294,7 +295,8 @@ class ResponsesTest extends OnEachServer {
       /rawStatus   | 409 no                   | text/plain;charset=utf-8 | rollback FailedStatus, close
       /refused     | 400 no                   | text/plain;charset=utf-8 | rollback FailedStatus, close
       """)
-  void results(String path, String expected, String type, String steps) throws Exception {
+  void eachResultIsSentBetweenItsTeardownPhases(
+      String path, String expected, String type, String steps) throws Exception {
     App.Reply reply = app.get(path);
     expect(steps);
     assertThat(reply).hasToString(expected);
@@ -325,7 +327,8 @@ class ResponsesTest extends OnEachServer {
       /bug?commit=mapped     | 500 {'detail':'Internal Server Error'} | rollback AssertionError, close
       /input?commit=conflict | 409 {'detail':'Conflict'}              | commit, source closed, close
       """)
-  void errors(String path, String expected, String steps) throws Exception {
+  void eachErrorRollsBackAndDropsTheHeaders(String path, String expected, String steps)
+      throws Exception {
     App.Reply reply = app.get(path);
     expect(steps);
     assertThat(reply).hasToString(expected);
@@ -364,7 +367,7 @@ class ResponsesTest extends OnEachServer {
   }
 
   @Test
-  void lineBreaksForgeNeitherAnEventNorAHeader() throws Exception {
+  void lineBreaksCannotForgeAnEvent() throws Exception {
     App.Reply events = app.get("/events");
     assertThat(events.header("Content-Type")).startsWith("text/event-stream");
     assertThat(events)
@@ -373,6 +376,10 @@ class ResponsesTest extends OnEachServer {
     expect("commit, close");
     assertThatThrownBy(() -> new Event("", "a\nb", null))
         .isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void lineBreaksCannotForgeAHeader() throws Exception {
     for (String cookie : List.of("true", "false")) {
       App.Reply echo = app.get("/echo?v=a%0D%0AX-Forged:1&cookie=" + cookie);
       assertThat(echo.status() + " " + echo.header("X-Forged")).isEqualTo("400 null");
@@ -381,9 +388,13 @@ class ResponsesTest extends OnEachServer {
   }
 
   @Test
-  void anEndlessStreamEndsWithItsClientAndIsNotStartedForHead() throws Exception {
+  void anEndlessStreamIsNotStartedForHead() throws Exception {
     assertThat(app.call("HEAD", "/endless").status()).isEqualTo(200);
     expect("commit, close");
+  }
+
+  @Test
+  void anEndlessStreamEndsWithItsClient() throws Exception {
     try (var socket = new Socket(InetAddress.getLoopbackAddress(), app.port())) {
       socket
           .getOutputStream()

@@ -56,7 +56,7 @@ class StartUpTest {
   }
 
   @Test
-  void everyFaultIsListedAtOnce(@TempDir Path folder) throws Exception {
+  void everyErrorIsListedAtOnce(@TempDir Path folder) throws Exception {
     Path source =
         Files.writeString(
             folder.resolve("Nameless.java"),
@@ -132,7 +132,7 @@ class StartUpTest {
   }
 
   @Test
-  void aGuardThatWouldNotRunIsAFault() {
+  void aGuardThatWouldNotRunIsAnError() {
     assertThatThrownBy(
             App.with(new Endpoints().controller(Guarded.class))
                     .addSingleton(Empty.class)

@@ -210,7 +210,7 @@ class ValuesTest extends OnEachServer {
       GET    | /types?s=a+b%26%F0%9F%98%80 | 200 a b&😀
       GET    | /types?s=%E9        | 400 {'detail':'The query is not valid UTF-8. Send UTF-8.'}
       """)
-  void answers(String method, String path, String expected) throws Exception {
+  void validValuesAreConverted(String method, String path, String expected) throws Exception {
     assertThat(app.call(method, path)).hasToString(expected);
   }
 
@@ -237,7 +237,7 @@ class ValuesTest extends OnEachServer {
       /items?limit=4          | greater_than_equal query.limit
       /lazy?use=1             | missing query.late
       """)
-  void refuses(String path, String problem) throws Exception {
+  void invalidValuesGet422(String path, String problem) throws Exception {
     assertThat(app.get(path).problems()).containsExactly(problem);
   }
 
@@ -286,7 +286,7 @@ class ValuesTest extends OnEachServer {
   }
 
   @Test
-  void forms() throws Exception {
+  void formFieldsAreReadInEitherEncoding() throws Exception {
     assertThat(app.form("/form", "name=Zo%C3%AB+B&age="))
         .hasToString("200 Zoë BOptional.empty[a, b]");
     assertThat(
@@ -338,7 +338,7 @@ class ValuesTest extends OnEachServer {
   }
 
   @Test
-  void uploads() throws Exception {
+  void uploadsArriveWithinTheirLimit() throws Exception {
     String type = "multipart/form-data; boundary=b";
     assertThat(app.post("/upload", type, multipart(4_000))).hasToString("200 a.txt4000falseé");
     assertThat(app.post("/upload", type, Arrays.copyOf(multipart(100), 120)).status())

@@ -8,9 +8,14 @@ import dev.tenon.Scope;
 import dev.tenon.Scoped;
 import dev.tenon.Teardown;
 import dev.tenon.bench.graph.*;
+import dev.tenon.bench.graph.Account;
+import dev.tenon.bench.graph.Caller;
+import dev.tenon.bench.graph.Connection;
+import dev.tenon.bench.graph.PerPurchase;
 import dev.tenon.bench.graph.PerRequest;
 import dev.tenon.bench.graph.PerWideRequest;
 import java.lang.annotation.Annotation;
+import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Threads;
 

@@ -8,7 +8,9 @@ import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.bench.graph.*;
 import dev.tenon.bench.graph.PerRequest;
+import jakarta.websocket.Session;
 import java.util.Arrays;
+import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.State;
 

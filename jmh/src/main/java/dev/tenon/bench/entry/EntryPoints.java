@@ -5,7 +5,7 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Resolver;
 import dev.tenon.Scope;
 import dev.tenon.bench.graph.PerRequest;
-import dev.tenon.internal.assembly.DefaultBuilder;
+import dev.tenon.internal.assembly.DefaultContainerBuilder;
 import io.activej.inject.Injector;
 import io.activej.inject.Key;
 import io.activej.inject.module.Module;
@@ -75,7 +75,7 @@ public final class EntryPoints {
       case "Hand" -> (IntFunction<Object>) make("ByHand", loader);
       case "Tenon" -> tenon(Container.builder(), types, roots);
       case "TenonWalked" ->
-          tenon(new DefaultBuilder().compileAfter(Integer.MAX_VALUE), types, roots);
+          tenon(new DefaultContainerBuilder().compileAfter(Integer.MAX_VALUE), types, roots);
       default -> {
         if (contender.equals("ActiveJSpecialized")) {
           Injector.useSpecializer();

@@ -1,5 +1,6 @@
 package dev.tenon.endpoints.internal.json;
 
+import dev.tenon.internal.support.Log;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
@@ -39,16 +40,14 @@ final class WholeObjectWarnings {
     further.removeAll(accessors);
 
     if (!accessors.isEmpty() && !further.isEmpty() && warned.add(declared)) {
-      System.getLogger("dev.tenon.endpoints")
-          .log(
-              System.Logger.Level.WARNING,
-              "A result declared as "
-                  + declared.getName()
-                  + " also sends "
-                  + String.join(", ", further)
-                  + " of "
-                  + actual.getName()
-                  + ", because that type has no getters to limit it to. Mark its accessors @JsonProperty, or return a record.");
+      Log.ENDPOINTS.warn(
+          "A result declared as "
+              + declared.getName()
+              + " also sends "
+              + String.join(", ", further)
+              + " of "
+              + actual.getName()
+              + ", because that type has no getters to limit it to. Mark its accessors @JsonProperty, or return a record.");
     }
   }
 }

@@ -1,4 +1,4 @@
-/** Jackson, set up to misread nothing, and the shapes that it gives Java types. */
+/** Sets Jackson's mapper up, so that it misreads nothing and writes what is declared. */
 @NullMarked
 package dev.tenon.endpoints.internal.json;
 

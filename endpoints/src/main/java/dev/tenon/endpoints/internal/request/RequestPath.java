@@ -7,7 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The path of a request, below the servlet's mapping. */
+/** Reads the path of a request, below the servlet's mapping. */
 public final class RequestPath {
   private RequestPath() {}
 
@@ -17,7 +17,10 @@ public final class RequestPath {
    */
   public static String decoded(HttpServletRequest request) {
     String below = request.getPathInfo();
-    return below != null ? below : isPrefixMapped(request) ? "/" : request.getServletPath();
+    if (below != null) {
+      return below;
+    }
+    return isPrefixMapped(request) ? "/" : request.getServletPath();
   }
 
   /** The context path and the servlet's prefix. */
@@ -50,7 +53,8 @@ public final class RequestPath {
   private static List<String> splitThenDecode(String raw, List<String> base) {
     List<String> segments = new ArrayList<>();
     for (String sent : split(raw)) {
-      String segment = Text.unescape(sent.split(";", 2)[0].replace("+", "%2B"), UTF_8, "path");
+      String segment =
+          TextDecoder.unescape(sent.split(";", 2)[0].replace("+", "%2B"), UTF_8, "path");
       // The server may have resolved these, and shown its filters another path than this one.
       if (("/" + segment + "/").contains("/../") || ("/" + segment + "/").contains("/./")) {
         throw new HttpException(

@@ -1,7 +1,4 @@
-/**
- * Finds the routes of controllers, checks them against the graph, matches requests, and calls
- * handlers.
- */
+/** Reads the routes that controllers declare. */
 @NullMarked
 package dev.tenon.endpoints.internal.routes;
 

@@ -1,4 +1,4 @@
-/** WebSockets: the handshake, the life of a socket, and its messages. */
+/** WebSockets: the handshake, the life of a WebSocket, and its messages. */
 @NullMarked
 package dev.tenon.endpoints.internal.sockets;
 

@@ -23,9 +23,9 @@ class SubscriberTckTest {
     @Override
     public Flow.Subscriber<Object> createFlowSubscriber() {
       Duration minute = Duration.ofMinutes(1);
-      return new Pump(
-          new Connections(new Terms(minute, minute, minute, 1)),
-          new Framing(true, item -> new byte[1]));
+      return new NonBlockingStreamWriter(
+          new ConnectionRegistry(new ConnectionLimits(minute, minute, minute, 1)),
+          new StreamFormat(true, item -> new byte[1]));
     }
 
     @Override

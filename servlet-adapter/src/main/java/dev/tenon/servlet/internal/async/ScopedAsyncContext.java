@@ -1,7 +1,7 @@
 package dev.tenon.servlet.internal.async;
 
 import dev.tenon.Scope;
-import dev.tenon.servlet.internal.server.Log;
+import dev.tenon.internal.support.Log;
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.AsyncEvent;
 import jakarta.servlet.AsyncListener;
@@ -16,56 +16,59 @@ import org.jspecify.annotations.Nullable;
  * The server's async context, with its endings routed through the lifecycle and the scope current
  * in its callbacks.
  */
-record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
+record ScopedAsyncContext(AsyncCycle cycle, RequestLifecycle lifecycle) implements AsyncContext {
   @Override
   public void complete() {
-    life.complete();
+    lifecycle.complete();
   }
 
   @Override
   public void dispatch() {
-    life.dispatch(() -> cycle.server().dispatch());
+    lifecycle.dispatch(() -> cycle.server().dispatch());
   }
 
   @Override
   public void dispatch(String path) {
-    life.dispatch(() -> cycle.server().dispatch(path));
+    lifecycle.dispatch(() -> cycle.server().dispatch(path));
   }
 
   @Override
   public void dispatch(ServletContext context, String path) {
-    life.dispatch(() -> cycle.server().dispatch(context, path));
+    lifecycle.dispatch(() -> cycle.server().dispatch(context, path));
   }
 
   @Override
   public void start(Runnable task) {
-    cycle.server().start(life.outcome.scope.wrap(() -> run(task)));
+    cycle.server().start(lifecycle.outcome.scope.wrap(() -> run(task)));
   }
 
   private void run(Runnable task) {
-    life.workBegan();
+    lifecycle.workBegan();
     try {
       task.run();
-      life.workEnded(null, false);
+      lifecycle.workEnded(null, /* endsRequest= */ false);
     } catch (RuntimeException | Error failure) {
-      if (!life.workEnded(failure, true)) {
+      if (!lifecycle.workEnded(failure, /* endsRequest= */ true)) {
         // Tomcat would set a 500 on the response, which may be another request's by then.
-        Log.warn("An async task threw after its request was dispatched or had ended.", failure);
+        Log.SERVLET.warn(
+            "An async task threw after its request was dispatched or had ended.", failure);
       }
     }
   }
 
   @Override
   public void addListener(AsyncListener listener) {
-    cycle.server().addListener(new Relay(listener, this, null, null));
-    cycle.unheard.incrementAndGet();
+    cycle.server().addListener(new ScopedAsyncListener(listener, this, null, null));
+    cycle.pendingTimeoutListeners.incrementAndGet();
   }
 
   @Override
   public void addListener(
       AsyncListener listener, ServletRequest request, ServletResponse response) {
-    cycle.server().addListener(new Relay(listener, this, request, response), request, response);
-    cycle.unheard.incrementAndGet();
+    cycle
+        .server()
+        .addListener(new ScopedAsyncListener(listener, this, request, response), request, response);
+    cycle.pendingTimeoutListeners.incrementAndGet();
   }
 
   @Override
@@ -98,7 +101,7 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
     return cycle.server().getTimeout();
   }
 
-  private record Relay(
+  private record ScopedAsyncListener(
       AsyncListener listener,
       ScopedAsyncContext context,
       @Nullable ServletRequest request,
@@ -118,7 +121,7 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
       try {
         relay(event, listener::onTimeout);
       } finally {
-        context.cycle.heardTimeout();
+        context.cycle.onListenerNotified();
       }
     }
 
@@ -129,7 +132,7 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
 
     @Override
     public void onStartAsync(AsyncEvent event) throws IOException {
-      if (!context.life.isRestarting()) {
+      if (!context.lifecycle.isRestarting()) {
         relay(event, listener::onStartAsync);
       } else if (request != null && response != null) {
         context.addListener(listener, request, response);
@@ -139,7 +142,7 @@ record ScopedAsyncContext(Cycle cycle, Lifecycle life) implements AsyncContext {
     }
 
     private void relay(AsyncEvent event, Callback callback) throws IOException {
-      try (Scope.Activation ignored = context.life.outcome.scope.activate()) {
+      try (Scope.Activation ignored = context.lifecycle.outcome.scope.activate()) {
         callback.call(
             new AsyncEvent(
                 context,

@@ -18,15 +18,17 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The application's request: its exchange hears of async processing and of reading the body. */
+/**
+ * Wraps the application's request: its exchange hears of async processing and of reading the body.
+ */
 final class ScopedRequest extends HttpServletRequestWrapper {
   private static final String FORM = "application/x-www-form-urlencoded";
 
-  private final Exchange exchange;
-  private @Nullable WatchedInput input;
-  private @Nullable WatchedReader reader;
+  private final ScopedExchange exchange;
+  private @Nullable FailureTrackingInputStream input;
+  private @Nullable FailureTrackingReader reader;
 
-  ScopedRequest(HttpServletRequest request, Exchange exchange) {
+  ScopedRequest(HttpServletRequest request, ScopedExchange exchange) {
     super(request);
     this.exchange = exchange;
   }
@@ -34,7 +36,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
   /** What a servlet asks first: it must not run in a dispatch that only reports a failed commit. */
   @Override
   public String getMethod() {
-    if (exchange.life.mayMissDispatch() && exchange.outcome.broken() != null) {
+    if (exchange.lifecycle.mayMissDispatch() && exchange.outcome.abortCause() != null) {
       exchange.checkMapped();
     }
     return super.getMethod();
@@ -48,7 +50,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     return start(
         plain ? exchange.request : new ScopedRequest(exchange.original, exchange),
         exchange.response,
-        true);
+        /* original= */ true);
   }
 
   @Override
@@ -65,12 +67,12 @@ final class ScopedRequest extends HttpServletRequestWrapper {
       throw new IllegalStateException(
           "startAsync() needs async support on the servlet and on every filter before it, ScopeFilter included. Call setAsyncSupported(true) on each.");
     }
-    return exchange.life.started(super.startAsync(request, response), original);
+    return exchange.lifecycle.started(super.startAsync(request, response), original);
   }
 
   @Override
   public AsyncContext getAsyncContext() {
-    return exchange.life.view(super.getAsyncContext());
+    return exchange.lifecycle.view(super.getAsyncContext());
   }
 
   @Override
@@ -83,7 +85,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
   public ServletInputStream getInputStream() throws IOException {
     ServletInputStream server = afterBody(super.getInputStream());
     if (input == null || input.server != server) {
-      input = new WatchedInput(server, exchange);
+      input = new FailureTrackingInputStream(server, exchange);
     }
     return input;
   }
@@ -92,7 +94,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
   public BufferedReader getReader() throws IOException {
     BufferedReader server = afterBody(super.getReader());
     if (reader == null || reader.server != server) {
-      reader = new WatchedReader(server, exchange.outcome);
+      reader = new FailureTrackingReader(server, exchange.outcome);
     }
     return reader.buffered;
   }
@@ -128,7 +130,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
   }
 
   private <T extends @Nullable Object> T afterBody(T result) {
-    exchange.bodyTaken = true;
+    exchange.bodyRead = true;
     return result;
   }
 
@@ -141,7 +143,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     try {
       return server.call();
     } catch (IOException | ServletException | RuntimeException failure) {
-      failIfCutShort(failure);
+      failIfTruncated(failure);
       throw failure;
     }
   }
@@ -151,7 +153,7 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     try {
       result = server.get();
     } catch (RuntimeException failure) {
-      failIfCutShort(failure);
+      failIfTruncated(failure);
       throw failure;
     }
 
@@ -159,26 +161,26 @@ final class ScopedRequest extends HttpServletRequestWrapper {
     if (type == null) {
       return result;
     }
-    IOException unreported = ReadFailures.unreported(this);
+    IOException unreported = BodyReadFailures.unreported(this);
     if (unreported != null) {
-      exchange.outcome.spoil(unreported);
+      exchange.outcome.markRollbackOnly(unreported);
     }
     return type.regionMatches(true, 0, FORM, 0, FORM.length()) ? afterBody(result) : result;
   }
 
-  private void failIfCutShort(Exception failure) {
-    if (ReadFailures.isCutShort(failure)) {
-      exchange.outcome.spoil(failure);
+  private void failIfTruncated(Exception failure) {
+    if (BodyReadFailures.isTruncated(failure)) {
+      exchange.outcome.markRollbackOnly(failure);
     }
   }
 
   /** Refuses a forward before the server empties the buffer of a response that has ended. */
-  private record Dispatcher(RequestDispatcher server, Exchange exchange)
+  private record Dispatcher(RequestDispatcher server, ScopedExchange exchange)
       implements RequestDispatcher {
     @Override
     public void forward(ServletRequest request, ServletResponse response)
         throws ServletException, IOException {
-      exchange.gate.beginForward();
+      exchange.barrier.beginForward();
       server.forward(request, response);
     }
 

@@ -7,7 +7,10 @@ import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The response of an error page after a failed commit: no call can give it a successful status. */
+/**
+ * Wraps the response of an error page after a failed commit: no call can give it a successful
+ * status.
+ */
 public final class FailureResponse extends HttpServletResponseWrapper {
   private final int failureStatus;
 

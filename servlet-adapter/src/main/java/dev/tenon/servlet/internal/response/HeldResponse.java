@@ -21,15 +21,18 @@ import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The application's response. While its {@link Gate} holds the end, it acts as a committed one. */
+/**
+ * Wraps the application's response. While its {@link ResponseCommitBarrier} holds the end, it acts
+ * as a committed one.
+ */
 public final class HeldResponse extends HttpServletResponseWrapper {
-  private final Gate gate;
-  private @Nullable HeldStream stream;
+  private final ResponseCommitBarrier barrier;
+  private @Nullable HeldOutputStream stream;
   private @Nullable HeldWriter writer;
 
-  public HeldResponse(Gate gate) {
-    super(gate.server);
-    this.gate = gate;
+  public HeldResponse(ResponseCommitBarrier barrier) {
+    super(barrier.server);
+    this.barrier = barrier;
   }
 
   /** Keeps this response from reporting success from here on. */
@@ -38,17 +41,17 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   }
 
   private boolean isEditable() {
-    return !gate.state().holds() && !gate.owner.isLate();
+    return !barrier.state().isHeld() && !barrier.owner.isLate();
   }
 
   /** Tomcat puts what mutes an included servlet beneath this wrapper; Jetty puts it above. */
   private boolean isIncluded() {
-    return gate.kind.mutes(super.getResponse())
-        || gate.owner.request().getDispatcherType() == DispatcherType.INCLUDE;
+    return barrier.kind.isIncludeWrapper(super.getResponse())
+        || barrier.owner.request().getDispatcherType() == DispatcherType.INCLUDE;
   }
 
   private void checkEditable() {
-    if (!isEditable() || gate.sentError()) {
+    if (!isEditable() || barrier.sentError()) {
       throw new IllegalStateException("The response is committed.");
     }
   }
@@ -57,18 +60,18 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   @Override
   public ServletResponse getResponse() {
     ServletResponse next = super.getResponse();
-    if (!gate.kind.silencesAfterForward() || !gate.state().holds()) {
+    if (!barrier.kind.suspendsAfterForward() || !barrier.state().isHeld()) {
       return next;
     }
     // The wrappers of includes lie between, and Tomcat must find them again.
     ServletResponse at = next;
-    while (!at.equals(gate.server) && at instanceof ServletResponseWrapper wrapper) {
-      if (wrapper.getResponse().equals(gate.server)) {
+    while (!at.equals(barrier.server) && at instanceof ServletResponseWrapper wrapper) {
+      if (wrapper.getResponse().equals(barrier.server)) {
         wrapper.setResponse(opaque());
       }
       at = wrapper.getResponse();
     }
-    return next.equals(gate.server) ? opaque() : next;
+    return next.equals(barrier.server) ? opaque() : next;
   }
 
   private ServletResponse opaque() {
@@ -78,7 +81,7 @@ public final class HeldResponse extends HttpServletResponseWrapper {
             new Class<?>[] {HttpServletResponse.class},
             (proxy, method, arguments) -> {
               try {
-                return method.invoke(gate.server, arguments);
+                return method.invoke(barrier.server, arguments);
               } catch (InvocationTargetException e) {
                 throw requireNonNull(e.getCause());
               }
@@ -89,47 +92,47 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   public ServletOutputStream getOutputStream() throws IOException {
     ServletOutputStream server = super.getOutputStream();
     if (stream == null || stream.server != server) {
-      stream = new HeldStream(server, gate);
+      stream = new HeldOutputStream(server, barrier);
     }
-    if (gate.outlet == null || !gate.state().holds()) {
-      gate.outlet = stream;
+    if (barrier.output == null || !barrier.state().isHeld()) {
+      barrier.output = stream;
     }
     return stream;
   }
 
   @Override
   public PrintWriter getWriter() throws IOException {
-    if (gate.outlet == null && gate.state().holds()) {
+    if (barrier.output == null && barrier.state().isHeld()) {
       // The server's would add a charset to headers that count as sent.
       return new PrintWriter(Writer.nullWriter());
     }
     PrintWriter server = super.getWriter();
     if (writer == null || writer.server != server) {
-      writer = new HeldWriter(server, gate);
+      writer = new HeldWriter(server, barrier);
     }
-    if (!gate.state().holds()) {
-      gate.outlet = writer;
+    if (!barrier.state().isHeld()) {
+      barrier.output = writer;
     }
     return writer.printer;
   }
 
   @Override
   public void flushBuffer() throws IOException {
-    if (gate.admitFlush()) {
-      gate.send(super::flushBuffer);
+    if (barrier.admitFlush()) {
+      barrier.send(super::flushBuffer);
     }
   }
 
   @Override
   public boolean isCommitted() {
-    return gate.state().holds() || super.isCommitted();
+    return barrier.state().isHeld() || super.isCommitted();
   }
 
   @Override
   public void resetBuffer() {
     checkEditable();
     super.resetBuffer();
-    gate.bodyCleared();
+    barrier.bodyCleared();
   }
 
   @Override
@@ -137,8 +140,8 @@ public final class HeldResponse extends HttpServletResponseWrapper {
     checkEditable();
     super.reset();
     if (!isIncluded()) {
-      gate.bodyCleared();
-      gate.outlet = null;
+      barrier.bodyCleared();
+      barrier.output = null;
       writer = null;
     }
   }
@@ -153,34 +156,37 @@ public final class HeldResponse extends HttpServletResponseWrapper {
     error(status, () -> super.sendError(status, message));
   }
 
-  private void error(int status, Gate.Call call) throws IOException {
+  private void error(int status, ResponseCommitBarrier.ServerCall call) throws IOException {
     if (isIncluded()) {
       call.run();
       return;
     }
-    if (status >= SC_CONTINUE && status < SC_OK && isCommitted() && gate.kind.ignoresLateHints()) {
+    if (status >= SC_CONTINUE
+        && status < SC_OK
+        && isCommitted()
+        && barrier.kind.ignoresLateHints()) {
       return;
     }
     checkEditable();
-    Gate.Call noted =
+    ResponseCommitBarrier.ServerCall noted =
         () -> {
           call.run();
           if (status < SC_CONTINUE) {
-            gate.lose(new IOException("The application aborted the response."));
-          } else if (status >= SC_OK || (gate.state() == ResponseState.OPEN && isCommitted())) {
+            barrier.recordDisconnect(new IOException("The application aborted the response."));
+          } else if (status >= SC_OK || (barrier.state() == ResponseState.OPEN && isCommitted())) {
             // Otherwise it was an interim response, such as early hints.
-            gate.errorSent(status);
+            barrier.errorSent(status);
           }
         };
     // A server does not take an error back, so one that stands for success must wait.
     if (status >= SC_OK
         && mayHold()
-        && (status < SC_BAD_REQUEST || !gate.owner.isFailure(status))) {
+        && (status < SC_BAD_REQUEST || !barrier.owner.isFailure(status))) {
       hold(
           status,
-          true,
+          /* clearBuffer= */ true,
           () -> {
-            if (!gate.kind.garblesError(status, gate.owner.request())) {
+            if (!barrier.kind.turnsErrorInto500(status, barrier.owner.request())) {
               noted.run();
             }
           });
@@ -190,30 +196,30 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   }
 
   private boolean mayHold() {
-    return gate.state().guards() && !super.isCommitted();
+    return barrier.state().isCounting() && !super.isCommitted();
   }
 
-  private void hold(int status, boolean clearBuffer, Gate.Call call) {
-    gate.owner.checkMapped();
+  private void hold(int status, boolean clearBuffer, ResponseCommitBarrier.ServerCall call) {
+    barrier.owner.checkMapped();
     if (clearBuffer) {
-      if (gate.length() > 0 && !gate.isHead()) {
+      if (barrier.length() > 0 && !barrier.isHead()) {
         super.setContentLengthLong(-1);
       }
-      gate.clearBody();
+      barrier.clearBody();
     }
     super.setStatus(status);
-    gate.end(call);
+    barrier.end(call);
   }
 
   @Override
   public void sendRedirect(String location) throws IOException {
-    redirect(location, SC_FOUND, true, () -> super.sendRedirect(location));
+    redirect(location, SC_FOUND, /* clearBuffer= */ true, () -> super.sendRedirect(location));
   }
 
   // Servlet 6.1 adds these three, and its wrapper would pass them straight to the server.
 
   public void sendRedirect(String location, int status) throws IOException {
-    sendRedirect(location, status, true);
+    sendRedirect(location, status, /* clearBuffer= */ true);
   }
 
   public void sendRedirect(String location, boolean clearBuffer) throws IOException {
@@ -228,7 +234,7 @@ public final class HeldResponse extends HttpServletResponseWrapper {
     try {
       HttpServletResponse.class
           .getMethod("sendRedirect", String.class, int.class, boolean.class)
-          .invoke(gate.server, location, status, clearBuffer);
+          .invoke(barrier.server, location, status, clearBuffer);
     } catch (ReflectiveOperationException e) {
       if (e.getCause() instanceof IOException failure) {
         throw failure;
@@ -237,7 +243,8 @@ public final class HeldResponse extends HttpServletResponseWrapper {
     }
   }
 
-  private void redirect(String location, int status, boolean clearBuffer, Gate.Call call)
+  private void redirect(
+      String location, int status, boolean clearBuffer, ResponseCommitBarrier.ServerCall call)
       throws IOException {
     if (isIncluded()) {
       return;
@@ -272,24 +279,24 @@ public final class HeldResponse extends HttpServletResponseWrapper {
   @Override
   public void setStatus(int status) {
     // Jetty would let a later dispatch turn the error into a success.
-    if (isEditable() && !gate.sentError()) {
+    if (isEditable() && !barrier.sentError()) {
       if (status < SC_BAD_REQUEST) {
-        gate.owner.checkMapped();
+        barrier.owner.checkMapped();
       }
       super.setStatus(status);
     }
   }
 
   private boolean admitsLength(long bytes) {
-    return isEditable() && (isIncluded() || gate.declare(bytes));
+    return isEditable() && (isIncluded() || barrier.declare(bytes));
   }
 
   private boolean admits(String name, @Nullable String value) {
-    return isLength(name) ? admitsLength(Gate.parseLength(value)) : isEditable();
+    return isLength(name) ? admitsLength(ResponseCommitBarrier.parseLength(value)) : isEditable();
   }
 
   private static boolean isLength(String name) {
-    return Gate.LENGTH.equalsIgnoreCase(name);
+    return ResponseCommitBarrier.LENGTH.equalsIgnoreCase(name);
   }
 
   @Override
@@ -341,8 +348,8 @@ public final class HeldResponse extends HttpServletResponseWrapper {
 
   @Override
   public @Nullable String getHeader(String name) {
-    return gate.state().holds() && isLength(name) && gate.length() >= 0
-        ? Long.toString(gate.length())
+    return barrier.state().isHeld() && isLength(name) && barrier.length() >= 0
+        ? Long.toString(barrier.length())
         : super.getHeader(name);
   }
 

@@ -9,25 +9,26 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The server's writer, behind a {@link Gate}. */
-final class HeldWriter extends Writer implements Gate.Outlet {
+/** Passes the server's writer through a {@link ResponseCommitBarrier}. */
+final class HeldWriter extends Writer implements ResponseCommitBarrier.HeldOutput {
   /** Two chars always make a byte, which a high surrogate alone does not. */
   private static final int END = 2;
 
   final PrintWriter server;
   final PrintWriter printer = new Printer();
-  private final Gate gate;
-  private final ByteCounter counter;
+  private final ResponseCommitBarrier barrier;
+  private final EncodedLengthCounter counter;
   private final @Nullable Locale locale;
-  private @Nullable StringBuilder kept;
+  private @Nullable StringBuilder held;
 
-  HeldWriter(PrintWriter server, Gate gate) {
+  HeldWriter(PrintWriter server, ResponseCommitBarrier barrier) {
     this.server = server;
-    this.gate = gate;
-    this.locale = gate.kind.printsLikeResponse() ? gate.server.getLocale() : null;
+    this.barrier = barrier;
+    this.locale = barrier.kind.printsLikeResponse() ? barrier.server.getLocale() : null;
     this.counter =
-        new ByteCounter(
-            Charset.forName(gate.server.getCharacterEncoding()), gate.kind.replacesEachSurrogate());
+        new EncodedLengthCounter(
+            Charset.forName(barrier.server.getCharacterEncoding()),
+            barrier.kind.replacesEachSurrogate());
   }
 
   @Override
@@ -42,15 +43,16 @@ final class HeldWriter extends Writer implements Gate.Outlet {
 
   private void put(CharSequence text, int offset, int count) throws IOException {
     Objects.checkFromIndexSize(offset, count, text.length());
-    Gate.Passage passage = gate.admit(counter.count(text, offset, offset + count));
+    ResponseCommitBarrier.WriteAction passage =
+        barrier.admit(counter.count(text, offset, offset + count));
     int now =
         switch (passage) {
           case ALL -> count;
           case ALL_BUT_THE_END -> Math.max(0, count - END);
           case KEEP, DROP -> 0;
         };
-    if (now > 0 || passage == Gate.Passage.ALL) {
-      boolean forced = gate.beforeSend();
+    if (now > 0 || passage == ResponseCommitBarrier.WriteAction.ALL) {
+      boolean forced = barrier.beforeSend();
       try {
         if (text instanceof CharBuffer chars) {
           server.write(chars.array(), offset, now);
@@ -58,41 +60,41 @@ final class HeldWriter extends Writer implements Gate.Outlet {
           server.write(text.toString(), offset, now);
         }
       } finally {
-        gate.afterSend(forced);
+        barrier.afterSend(forced);
       }
     }
-    if (now < count && passage != Gate.Passage.DROP) {
-      kept = (kept == null ? new StringBuilder() : kept).append(text, offset + now, offset + count);
-      gate.outlet = this;
+    if (now < count && passage != ResponseCommitBarrier.WriteAction.DROP) {
+      held = (held == null ? new StringBuilder() : held).append(text, offset + now, offset + count);
+      barrier.output = this;
     }
   }
 
   @Override
   public void flush() throws IOException {
-    if (gate.admitFlush()) {
-      gate.send(server::flush);
-      gate.checkWriter();
+    if (barrier.admitFlush()) {
+      barrier.send(server::flush);
+      barrier.checkWriter();
     }
   }
 
   @Override
   public void close() {
-    if (gate.admitClose()) {
+    if (barrier.admitClose()) {
       server.close();
     }
   }
 
   @Override
-  public void sendKept() {
-    if (kept != null) {
-      server.write(kept.toString());
-      kept = null;
+  public void sendHeld() {
+    if (held != null) {
+      server.write(held.toString());
+      held = null;
     }
   }
 
   @Override
-  public void dropKept() {
-    kept = null;
+  public void dropHeld() {
+    held = null;
   }
 
   @Override
@@ -112,7 +114,7 @@ final class HeldWriter extends Writer implements Gate.Outlet {
 
     @Override
     public boolean checkError() {
-      return super.checkError() || gate.lost() != null;
+      return super.checkError() || barrier.disconnect() != null;
     }
 
     /** Stays usable, since a time-out can take the close back. */

@@ -15,20 +15,20 @@ enum ResponseState {
   /** Nothing is left to protect, and every call passes. */
   RELEASED,
   /** The request failed after the headers had left, so the response must stay incomplete. */
-  CUT;
+  ABORTED;
 
   /** Whether writes are measured, so that none completes the response. */
-  boolean guards() {
+  boolean isCounting() {
     return this == OPEN || this == STREAMING;
   }
 
   /** Whether the application sees a committed response that the server knows nothing of. */
-  boolean holds() {
+  boolean isHeld() {
     return this == COUNTING || this == ENDED;
   }
 
   /** Whether calls go to the server as they are. */
-  boolean passes() {
+  boolean isPassThrough() {
     return this == ERROR || this == RELEASED;
   }
 
@@ -37,23 +37,23 @@ enum ResponseState {
   }
 
   ResponseState overflowed() {
-    return guards() ? COUNTING : this;
+    return isCounting() ? COUNTING : this;
   }
 
   ResponseState ended() {
-    return guards() || holds() ? ENDED : this;
+    return isCounting() || isHeld() ? ENDED : this;
   }
 
   ResponseState errorSent() {
-    return this == CUT ? CUT : ERROR;
+    return this == ABORTED ? ABORTED : ERROR;
   }
 
-  ResponseState pageBegan() {
+  ResponseState errorPageBegan() {
     return this == ERROR ? RELEASED : this;
   }
 
   ResponseState released() {
-    return this == CUT || this == ERROR ? this : RELEASED;
+    return this == ABORTED || this == ERROR ? this : RELEASED;
   }
 
   /** An exception is on its way to the server. */
@@ -61,14 +61,14 @@ enum ResponseState {
     if (this == ERROR) {
       return ERROR;
     }
-    return committed ? CUT : RELEASED;
+    return committed ? ABORTED : RELEASED;
   }
 
   /** A time-out or an error takes back the held end, and listeners may answer anew. */
   ResponseState interrupted(boolean committed) {
-    if (!holds()) {
+    if (!isHeld()) {
       return this;
     }
-    return committed ? CUT : OPEN;
+    return committed ? ABORTED : OPEN;
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.servlet.internal.server;
 
+import dev.tenon.internal.support.Log;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletRequestWrapper;
 import java.lang.reflect.Method;
@@ -47,7 +48,7 @@ final class JettyIdleTimeout {
         set(setter, stream.get(), millis);
       }
     } catch (ReflectiveOperationException e) {
-      Log.debug("Jetty's idle time-out could not be raised.", e);
+      Log.SERVLET.debug("Jetty's idle time-out could not be raised.", e);
     }
   }
 
@@ -55,7 +56,7 @@ final class JettyIdleTimeout {
     try {
       setter.invoke(stream, millis);
     } catch (ReflectiveOperationException e) {
-      Log.debug("Jetty's idle time-out could not be set.", e);
+      Log.SERVLET.debug("Jetty's idle time-out could not be set.", e);
     }
   }
 }

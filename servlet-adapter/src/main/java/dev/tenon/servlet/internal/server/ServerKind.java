@@ -2,6 +2,7 @@ package dev.tenon.servlet.internal.server;
 
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.tenon.internal.support.Log;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletRequest;
@@ -67,17 +68,17 @@ public enum ServerKind {
   }
 
   /** Whether this is the wrapper by which the server ignores an included servlet's headers. */
-  public boolean mutes(ServletResponse response) {
+  public boolean isIncludeWrapper(ServletResponse response) {
     return response.getClass().getName().equals("org.apache.catalina.core.ApplicationHttpResponse");
   }
 
   /** Whether a forward ends by unwrapping the response and silencing the server's own object. */
-  public boolean silencesAfterForward() {
+  public boolean suspendsAfterForward() {
     return this == TOMCAT;
   }
 
   /** Whether {@code sendError} with this status, which is no error, would turn into a 500. */
-  public boolean garblesError(int status, ServletRequest request) {
+  public boolean turnsErrorInto500(int status, ServletRequest request) {
     return this == TOMCAT && status < 400 && request.getDispatcherType() == DispatcherType.ASYNC;
   }
 
@@ -119,7 +120,7 @@ public enum ServerKind {
       Object exchange = own.getClass().getMethod("getExchange").invoke(own);
       ((Closeable) exchange.getClass().getMethod("getConnection").invoke(exchange)).close();
     } catch (ReflectiveOperationException | IOException e) {
-      Log.error("A failed response could not be cut off, so it may look whole.", e);
+      Log.SERVLET.error("A failed response could not be cut off, so it may look whole.", e);
     }
   }
 

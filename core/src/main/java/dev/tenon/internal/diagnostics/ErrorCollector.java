@@ -1,0 +1,157 @@
+package dev.tenon.internal.diagnostics;
+
+import dev.tenon.Key;
+import dev.tenon.WiringException;
+import dev.tenon.internal.graph.DefaultInjectionPoint;
+import dev.tenon.internal.graph.ServiceNode;
+import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
+import dev.tenon.internal.registration.BuildMessages;
+import dev.tenon.internal.registration.RegistrationSource;
+import dev.tenon.internal.support.Log;
+import java.lang.annotation.Annotation;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * Collects the errors and warnings of one {@code build()}, so that one exception lists all errors.
+ */
+public final class ErrorCollector {
+  private static final int OTHERS_SHOWN = 5;
+
+  /** Each search for near matches reads every key, so a flood of errors gets few searches. */
+  private static final int MAX_SEARCHES = 50;
+
+  /** A place that needs a key which nothing is registered for. */
+  public record MissingDependency(Key<?> key, ServiceNode node, DefaultInjectionPoint point) {}
+
+  private final BuildMessages messages = new BuildMessages();
+  private final Map<Key<?>, List<MissingDependency>> missing = new LinkedHashMap<>();
+
+  public ErrorCollector(BuildMessages fromRegistration) {
+    messages.addAll(fromRegistration);
+  }
+
+  public BuildMessages messages() {
+    return messages;
+  }
+
+  public void add(String error) {
+    messages.errors.add(error);
+  }
+
+  /**
+   * Adds an error of one service. That of a class which nobody registered is dropped: it may be
+   * meant for a factory.
+   */
+  public void add(ServiceNode node, String headline, String fix) {
+    if (!node.isUnregistered()) {
+      add(headline + "\n  " + PathFormatter.describe(node) + "\n" + fix);
+    }
+  }
+
+  public void add(ServiceNode node, DefaultInjectionPoint point, String headline, String fix) {
+    add(node, headline, "  └─ " + point + "\n" + fix);
+  }
+
+  /** Adds the error for a key that a builder call names; {@code usage} is such as "decorated". */
+  public void addUnknownKey(
+      Key<?> key, String usage, RegistrationSource source, Collection<Key<?>> registered) {
+    add(
+        "Nothing is registered for "
+            + key
+            + ", which is "
+            + usage
+            + " at "
+            + source
+            + ".\n"
+            + KeySuggestions.forKey(key, registered));
+  }
+
+  /**
+   * Records a missing dependency. It is worded at the end, when the path to {@code node} is known.
+   */
+  public void addMissing(Key<?> key, ServiceNode node, DefaultInjectionPoint point) {
+    missing
+        .computeIfAbsent(key, unused -> new ArrayList<>())
+        .add(new MissingDependency(key, node, point));
+  }
+
+  /** Returns the first place that needs each missing key, in the order found. */
+  public List<MissingDependency> missing() {
+    List<MissingDependency> firsts = new ArrayList<>(missing.size());
+    for (List<MissingDependency> places : missing.values()) {
+      firsts.add(places.get(0));
+    }
+    return firsts;
+  }
+
+  public void warn(String warning) {
+    messages.warnings.add(warning);
+  }
+
+  /** Throws the errors, or else logs the warnings. */
+  public void report(
+      Collection<Key<?>> registered, Collection<Class<? extends Annotation>> supplied) {
+    int searches = MAX_SEARCHES;
+    for (List<MissingDependency> places : missing.values()) {
+      add(
+          describe(places, searches-- > 0 ? registered : List.of())
+              + suggestAnnotation(places.get(0), supplied));
+    }
+    if (!messages.errors.isEmpty()) {
+      throw new WiringException(List.copyOf(messages.errors));
+    }
+    for (String warning : messages.warnings) {
+      Log.CORE.warn(warning);
+    }
+  }
+
+  /** The parameter of a called method is more often a value whose annotation was forgotten. */
+  private static String suggestAnnotation(
+      MissingDependency place, Collection<Class<? extends Annotation>> supplied) {
+    if (supplied.isEmpty() || !(place.node.target() instanceof MethodCallTarget)) {
+      return "";
+    }
+    return supplied.stream()
+        .map(type -> "@" + type.getSimpleName())
+        .sorted()
+        .collect(
+            Collectors.joining(
+                ", ",
+                "\nIf it is a value and no service, mark the parameter instead, with one of ",
+                "."));
+  }
+
+  private static String describe(List<MissingDependency> places, Collection<Key<?>> registered) {
+    MissingDependency first = places.get(0);
+    StringBuilder text = new StringBuilder("Nothing is registered for " + first.key + ".\n  ");
+    text.append(PathFormatter.arrows(PathFormatter.fromRoot(first.node)))
+        .append(" → ")
+        .append(first.key);
+    text.append("\n  ")
+        .append(PathFormatter.describe(first.node))
+        .append("\n  └─ ")
+        .append(first.point)
+        .append('\n');
+    List<String> others =
+        places.stream()
+            .map(MissingDependency::node)
+            .distinct()
+            .skip(1)
+            .map(ServiceNode::toString)
+            .toList();
+    if (!others.isEmpty()) {
+      text.append("  Also needed by ")
+          .append(String.join(", ", others.subList(0, Math.min(others.size(), OTHERS_SHOWN))));
+      text.append(
+          others.size() > OTHERS_SHOWN
+              ? " and " + (others.size() - OTHERS_SHOWN) + " more.\n"
+              : ".\n");
+    }
+    return text.append(KeySuggestions.forKey(first.key, registered)).toString();
+  }
+}

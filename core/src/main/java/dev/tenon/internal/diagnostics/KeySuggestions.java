@@ -1,0 +1,123 @@
+package dev.tenon.internal.diagnostics;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.internal.graph.AutoRegisterPolicy;
+import dev.tenon.internal.graph.CollectionViews;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.Types;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Says how to fix a missing registration, from the keys that look like it. */
+public final class KeySuggestions {
+  private static final int SHOWN = 3;
+  private static final int UNLIKE = Integer.MAX_VALUE;
+
+  private KeySuggestions() {}
+
+  public static String forKey(Key<?> wanted, Collection<Key<?>> registered) {
+    String fix = fromSimilarKeys(wanted, registered);
+    Key<?> collection = CollectionViews.source(wanted);
+    if (collection != null) {
+      return fix
+          + "\nTo fill it from other services, use "
+          + (collection.rawType() == Map.class ? "addToMap" : "addToList")
+          + ". If there may be none, inject Optional<"
+          + Types.name(wanted.type())
+          + ">.";
+    }
+    return AutoRegisterPolicy.isCandidate(wanted)
+        ? fix
+            + "\nautoRegister("
+            + QualifierValue.quote(wanted.rawType().getPackageName())
+            + ") registers such a class when another service needs it."
+        : fix;
+  }
+
+  private static String fromSimilarKeys(Key<?> wanted, Collection<Key<?>> registered) {
+    if (wanted.rawType() == Container.class) {
+      return "Declare the services themselves, or inject Provider<T> or Scope.";
+    }
+    Map<Integer, List<Key<?>>> ranked = new TreeMap<>();
+    for (Key<?> key : registered) {
+      int distance = distance(wanted, key);
+      if (distance != UNLIKE) {
+        ranked.computeIfAbsent(distance, unused -> new ArrayList<>()).add(key);
+      }
+    }
+    if (ranked.isEmpty()) {
+      return "Register it with addSingleton, addScoped or addTransient, or with a @Provides method.";
+    }
+    List<Key<?>> nearest = ranked.values().iterator().next();
+    Key<?> best = nearest.get(0);
+    if (best.toString().equals(wanted.toString())) {
+      return "Did you mean "
+          + best
+          + " of "
+          + best.rawType().getName()
+          + "? A class or qualifier of the same name comes from another package or class loader.";
+    }
+    String question =
+        nearest.stream()
+            .limit(SHOWN)
+            .map(Key::toString)
+            .collect(Collectors.joining(" or ", "Did you mean ", "?"));
+    return isSubtype(best, wanted)
+        ? question
+            + " Connect the two with alias("
+            + Types.name(wanted.rawType())
+            + ".class, "
+            + Types.name(best.rawType())
+            + ".class)."
+        : question;
+  }
+
+  private static boolean isSubtype(Key<?> key, Key<?> of) {
+    return of.rawType() != Object.class
+        && of.rawType() != key.rawType()
+        && of.rawType().isAssignableFrom(key.rawType());
+  }
+
+  private static int distance(Key<?> wanted, Key<?> key) {
+    if (key.rawType() == wanted.rawType()) {
+      return editDistance(wanted.toString(), key.toString());
+    }
+    if (isSubtype(key, wanted)) {
+      return 1_000;
+    }
+    if (isSubtype(wanted, key)) {
+      return 1_500;
+    }
+    String name = wanted.toString();
+    String other = key.toString();
+    int allowed = Math.min(2, name.length() / 5);
+    if (Math.abs(name.length() - other.length()) > allowed) {
+      return UNLIKE;
+    }
+    int edits = editDistance(name, other);
+    if (edits == 0) {
+      return 0;
+    }
+    return edits <= allowed ? 2_000 + edits : UNLIKE;
+  }
+
+  /** The Levenshtein distance. */
+  private static int editDistance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 1; j <= b.length(); j++) {
+        int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

@@ -1,0 +1,34 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.Key;
+import org.jspecify.annotations.Nullable;
+
+/** What one injection point receives. */
+public sealed interface Argument {
+  /** A service. */
+  record ServiceArgument(ServiceNode target) implements Argument {}
+
+  /** A new instance of a scoped service. */
+  record FreshArgument(ServiceNode target) implements Argument {}
+
+  /** The {@code Provider} of {@code inner} that {@code key} asks for. */
+  record ProviderArgument(Key<?> key, Argument inner) implements Argument {}
+
+  /** An {@code Optional} of {@code inner}, empty if that is null. */
+  record OptionalArgument(@Nullable Argument inner) implements Argument {}
+
+  /** The result of a {@code ValueSupplier}'s factory. */
+  record SuppliedArgument(Invocation factory, Class<?> type, String point) implements Argument {}
+
+  /** An argument of an assisted factory's method. */
+  record AssistedArgument(int index) implements Argument {}
+
+  /** Null, for a point that can do without its service. */
+  record NullArgument() implements Argument {}
+
+  /** The {@code Teardown} of the service being created. */
+  record TeardownArgument() implements Argument {}
+
+  /** The scope in which the service is being created. */
+  record ScopeArgument() implements Argument {}
+}

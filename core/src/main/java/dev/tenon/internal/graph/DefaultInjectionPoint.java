@@ -1,0 +1,114 @@
+package dev.tenon.internal.graph;
+
+import dev.tenon.InjectionPoint;
+import dev.tenon.Key;
+import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.Types;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Field;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Describes a place that receives a dependency: a parameter, a field, or a position in a factory or
+ * a collection.
+ */
+public final class DefaultInjectionPoint implements InjectionPoint {
+  private static final Annotation[] NONE = {};
+
+  public final Annotation[] annotations;
+  private final Type type;
+  private final Class<?> owner;
+  private final Object place;
+  private final int index;
+
+  /** The place is an {@code Executable}, a {@code Field}, or words that describe it. */
+  public DefaultInjectionPoint(
+      Class<?> owner, Object place, int index, Type type, Annotation[] annotations) {
+    this.owner = owner;
+    this.place = place;
+    this.index = index;
+    this.type = type;
+    this.annotations = annotations;
+  }
+
+  /** A place that reflection knows nothing of, and that no value source sees. */
+  public static DefaultInjectionPoint synthetic(String words, int index, Key<?> key) {
+    return new DefaultInjectionPoint(Object.class, words, index, key.type(), NONE);
+  }
+
+  public DefaultInjectionPoint withAnnotations(Annotation[] others) {
+    return new DefaultInjectionPoint(owner, place, index, type, others);
+  }
+
+  /** Whether it takes null: it has an annotation called Nullable, or Spring's for the same. */
+  public boolean isNullable() {
+    if (place instanceof String || Types.raw(type).isPrimitive()) {
+      return false;
+    }
+    for (Annotation annotation : annotations) {
+      if (KnownAnnotation.isNullable(annotation)
+          || (place instanceof Executable
+              && KnownAnnotation.of(annotation) == KnownAnnotation.INJECT
+              && KnownAnnotation.isOptional(annotation))) {
+        return true;
+      }
+    }
+    AnnotatedType declared =
+        place instanceof Executable executable
+            ? executable.getAnnotatedParameterTypes()[index]
+            : ((Field) place).getAnnotatedType();
+    return KnownAnnotation.isMarkedNullable(declared);
+  }
+
+  @Override
+  public Type type() {
+    return type;
+  }
+
+  @Override
+  public AnnotatedElement element() {
+    return place instanceof Executable executable
+        ? executable.getParameters()[index]
+        : (Field) place;
+  }
+
+  @Override
+  public Class<?> owner() {
+    return owner;
+  }
+
+  @Override
+  public String toString() {
+    if (place instanceof Executable executable) {
+      return "parameter " + (index + 1) + " of " + Types.signature(executable);
+    }
+    if (place instanceof Field field) {
+      return "field " + Types.name(field.getDeclaringClass()) + "." + field.getName();
+    }
+    return place.toString().replace("#", Integer.toString(index + 1));
+  }
+
+  public static List<DefaultInjectionPoint> parametersOf(
+      Class<?> owner, Executable executable, Map<Type, Type> variables) {
+    Type[] types = executable.getGenericParameterTypes();
+    Annotation[][] annotations = executable.getParameterAnnotations();
+    int count = executable.getParameterCount();
+    if (types.length != count || annotations.length != count) {
+      throw new IncompatibleClassChangeError(
+          Types.signature(executable) + " has parameters that its source does not show");
+    }
+    List<DefaultInjectionPoint> points = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      points.add(
+          new DefaultInjectionPoint(
+              owner, executable, i, Types.resolve(types[i], variables), annotations[i]));
+    }
+    return points;
+  }
+}

@@ -1,0 +1,96 @@
+package dev.tenon.internal.link;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Key;
+import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.AutoRegisterPolicy;
+import dev.tenon.internal.graph.DependencyGraph;
+import dev.tenon.internal.graph.ServiceNode;
+import dev.tenon.internal.graph.ServiceWiring;
+import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
+import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.support.MemberAccess;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Links registrations into a {@link DependencyGraph}. It runs no constructor or factory, and
+ * reports errors without stopping.
+ *
+ * <ol>
+ *   <li>{@link NodeTable} gets a node for each registration and decorator.
+ *   <li>{@link ServiceLinker} works out each node's constructor and members, and {@link
+ *       InjectionPointLinker} what each of their parameters receives. That may add nodes: closed
+ *       generic types, assisted products, and classes under {@code autoRegister}. A node that went
+ *       without an optional dependency is linked again if that dependency appears.
+ *   <li>When no node is left, the graph is created from the wirings, and no longer changes.
+ * </ol>
+ */
+public final class GraphLinker {
+  private static final int MAX_MISSING_TRACED = 200;
+
+  private final RegistrationSet declared;
+  private final EffectiveRegistrations registrations;
+  private final ErrorCollector errors;
+  private final NodeTable nodes;
+  private final ServiceLinker linker;
+
+  public GraphLinker(
+      RegistrationSet declared,
+      EffectiveRegistrations registrations,
+      MemberAccess access,
+      ErrorCollector errors) {
+    this.declared = declared;
+    this.registrations = registrations;
+    this.errors = errors;
+    this.nodes = new NodeTable(registrations, declared.decorators, errors);
+    this.linker = new ServiceLinker(declared, nodes, access, errors);
+  }
+
+  public DependencyGraph link() {
+    for (Key<?> key : declared.eager.keySet()) {
+      nodes.findOrAutoRegister(key);
+    }
+    List<ServiceNode> inherited = new ArrayList<>();
+    for (Key<?> key : declared.inherited.keySet()) {
+      ServiceNode node = nodes.findOrAutoRegister(key);
+      if (node != null) {
+        inherited.add(node);
+      }
+    }
+    Map<ServiceNode, ServiceWiring> linked = new HashMap<>();
+    while (!nodes.unlinked.isEmpty()) {
+      ServiceNode node = nodes.unlinked.pop();
+      linked.put(node, linker.link(node));
+    }
+    List<ServiceWiring> wirings = new ArrayList<>(nodes.all.size());
+    for (ServiceNode node : nodes.all) {
+      wirings.add(requireNonNull(linked.get(node)));
+    }
+    return new DependencyGraph(
+        nodes.all,
+        wirings,
+        nodes.byKey,
+        inherited,
+        registrations.generics.keySet(),
+        registrations.collections);
+  }
+
+  /**
+   * Links each missing class as if it were registered, so that one error lists what it would lack
+   * in turn.
+   */
+  public void traceMissingDependencies() {
+    for (int traced = 0; traced < Math.min(errors.missing().size(), MAX_MISSING_TRACED); traced++) {
+      ErrorCollector.MissingDependency missing = errors.missing().get(traced);
+      // The parameter of a called method is more often a value.
+      if (AutoRegisterPolicy.isCandidate(missing.key())
+          && !(missing.node().target() instanceof MethodCallTarget)) {
+        var unused = linker.link(ServiceNode.unregistered(missing.key(), missing.node()));
+      }
+    }
+  }
+}

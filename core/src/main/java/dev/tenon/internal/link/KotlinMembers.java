@@ -1,0 +1,86 @@
+package dev.tenon.internal.link;
+
+import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinClasses;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiPredicate;
+
+/** Finds, in what the Kotlin compiler wrote, what the programmer did. */
+final class KotlinMembers {
+
+  private KotlinMembers() {}
+
+  /** Kotlin leaves no other trace of a captured variable that only the constructor reads. */
+  static boolean addedParameters(Constructor<?> constructor) {
+    Annotation metadata = KotlinClasses.metadata(constructor.getDeclaringClass());
+    return metadata != null
+        && !constructor.isSynthetic()
+        && KnownAnnotation.attribute(metadata, "d1") instanceof String[] data
+        && constructor.getParameterCount() > KotlinMetadataReader.mostWrittenParameters(data);
+  }
+
+  /**
+   * The annotations of the property behind a field or a setter. They stand on a synthetic method
+   * such as {@code getDb$annotations}, with the module's name in between for an internal one.
+   */
+  static List<Annotation> ofProperty(Member member) {
+    String name = member.getName().replaceFirst("\\$.*", "");
+    String stem =
+        member instanceof Field
+            ? Character.toUpperCase(name.charAt(0)) + name.substring(1)
+            : name.replaceFirst("^set", "");
+    List<String> names = List.of("get" + stem, member instanceof Field ? name : "is" + stem);
+    List<Annotation> found = new ArrayList<>();
+    for (Method method : member.getDeclaringClass().getDeclaredMethods()) {
+      if (method.isSynthetic()
+          && method.getParameterCount() == 0
+          && method.getName().endsWith("$annotations")
+          && names.contains(method.getName().replaceFirst("\\$.*", ""))) {
+        found.addAll(Arrays.asList(method.getDeclaredAnnotations()));
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Leaves out the overloads that default arguments bring, which copy the annotations of the one
+   * constructor that was written.
+   */
+  static List<Constructor<?>> withoutMarkedOverloads(List<Constructor<?>> marked) {
+    return withoutOverloads(marked, KotlinMembers::isPartOf);
+  }
+
+  /** Without annotations, only the overload without parameters is certain to be generated. */
+  static List<Constructor<?>> withoutNoArgOverload(List<Constructor<?>> all) {
+    return withoutOverloads(all, (overload, full) -> overload.getParameterCount() == 0);
+  }
+
+  private static List<Constructor<?>> withoutOverloads(
+      List<Constructor<?>> candidates, BiPredicate<Constructor<?>, Constructor<?>> isOverload) {
+    for (Constructor<?> full : candidates) {
+      if (candidates.size() > 1
+          && KotlinClasses.hasDefaults(full)
+          && candidates.stream()
+              .allMatch(other -> other.equals(full) || isOverload.test(other, full))) {
+        return List.of(full);
+      }
+    }
+    return candidates;
+  }
+
+  private static boolean isPartOf(Constructor<?> overload, Constructor<?> full) {
+    Class<?>[] wanted = overload.getParameterTypes();
+    int matched = 0;
+    for (Class<?> type : full.getParameterTypes()) {
+      matched += matched < wanted.length && wanted[matched] == type ? 1 : 0;
+    }
+    return matched == wanted.length;
+  }
+}

@@ -1,0 +1,285 @@
+package dev.tenon.internal.link;
+
+import dev.tenon.Key;
+import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.Argument;
+import dev.tenon.internal.graph.Argument.AssistedArgument;
+import dev.tenon.internal.graph.Argument.NullArgument;
+import dev.tenon.internal.graph.Argument.TeardownArgument;
+import dev.tenon.internal.graph.DefaultInjectionPoint;
+import dev.tenon.internal.graph.Invocation;
+import dev.tenon.internal.graph.ServiceNode;
+import dev.tenon.internal.graph.ServiceWiring;
+import dev.tenon.internal.link.InjectableMembers.InjectedMember;
+import dev.tenon.internal.registration.BindingTarget;
+import dev.tenon.internal.registration.BindingTarget.AliasTarget;
+import dev.tenon.internal.registration.BindingTarget.AssistedFactoryTarget;
+import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
+import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
+import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
+import dev.tenon.internal.registration.BindingTarget.FactoryTarget;
+import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
+import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
+import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.MemberAccess;
+import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.ReflectionErrors;
+import dev.tenon.internal.support.TypeHierarchy;
+import dev.tenon.internal.support.Types;
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodHandle;
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out what is called to create one service: its constructor and members, its factory, or its
+ * method.
+ */
+final class ServiceLinker {
+  private final InjectionPointLinker points;
+  private final Set<Class<? extends Annotation>> supplied;
+  private final NodeTable nodes;
+  private final MemberAccess access;
+  private final ErrorCollector errors;
+
+  ServiceLinker(
+      RegistrationSet registrations, NodeTable nodes, MemberAccess access, ErrorCollector errors) {
+    this.points = new InjectionPointLinker(nodes, registrations.valueSuppliers, errors);
+    this.supplied = registrations.valueSuppliers.keySet();
+    this.nodes = nodes;
+    this.access = access;
+    this.errors = errors;
+  }
+
+  ServiceWiring link(ServiceNode node) {
+    WiringBuilder wiring = new WiringBuilder(node);
+    try {
+      linkTarget(wiring, node.target());
+    } catch (RuntimeException | Error e) {
+      errors.add(node, node + " cannot be read.", ReflectionErrors.explain(e));
+    }
+    return wiring.build();
+  }
+
+  private void linkTarget(WiringBuilder wiring, BindingTarget target) {
+    if (target instanceof ConstructorTarget constructed) {
+      linkClass(wiring, constructed.implementation());
+    } else if (target instanceof FactoryTarget factory) {
+      wiring.invocations.add(points.linkFactory(wiring, factory.factory()));
+    } else if (target instanceof ProvidesTarget provides) {
+      linkProvides(wiring, provides);
+    } else if (target instanceof MethodCallTarget call) {
+      linkCall(wiring, call);
+    } else if (target instanceof AliasTarget alias) {
+      addElement(wiring, "the alias's target", alias.key());
+    } else if (target instanceof CollectionTarget collection) {
+      for (Key<?> element : collection.elements()) {
+        addElement(wiring, "contribution #", element);
+      }
+    } else if (target instanceof AssistedFactoryTarget assisted) {
+      new AssistedFactoryLinker(wiring, assisted, nodes, access, errors).link();
+    } else if (target instanceof AssistedProductTarget product) {
+      linkConstruction(wiring, product.constructor(), product.type(), product.arguments());
+    }
+  }
+
+  private void addElement(WiringBuilder wiring, String place, Key<?> key) {
+    wiring.elements.add(
+        points.linkService(
+            wiring, DefaultInjectionPoint.synthetic(place, wiring.elements.size(), key), key));
+  }
+
+  private void linkClass(WiringBuilder wiring, Class<?> type) {
+    Type exact =
+        ConstructorSelector.specialize(type, wiring.node.key().type(), wiring.node, errors);
+    Constructor<?> constructor =
+        exact == null ? null : ConstructorSelector.select(type, wiring.node, errors);
+    if (exact != null && constructor != null) {
+      linkConstruction(wiring, constructor, exact, Map.of());
+    }
+  }
+
+  private void linkConstruction(
+      WiringBuilder wiring,
+      Constructor<?> constructor,
+      Type exact,
+      Map<Integer, Integer> assisted) {
+    Class<?> type = constructor.getDeclaringClass();
+    Map<Type, Type> variables = TypeHierarchy.typeArguments(exact);
+    // A handle costs a cold JVM more than the one reflective call that a singleton needs.
+    boolean opened = MemberAccess.open(constructor);
+    MethodHandle handle = opened ? null : handle(constructor, wiring.node);
+    List<Argument> arguments = new ArrayList<>(constructor.getParameterCount());
+    for (DefaultInjectionPoint point :
+        DefaultInjectionPoint.parametersOf(type, constructor, variables)) {
+      Integer index = assisted.isEmpty() ? null : assisted.get(arguments.size());
+      arguments.add(index != null ? new AssistedArgument(index) : points.link(wiring, point));
+    }
+    if (opened || handle != null) {
+      wiring.invocations.add(Invocation.of(handle, arguments, constructor));
+    }
+    InjectableMembers members = new InjectableMembers(constructor, wiring.node, supplied, errors);
+    if (members.injected.size() + members.postConstruct.size() + members.preDestroy.size() > 0) {
+      linkMembers(wiring, type, members, variables);
+    }
+  }
+
+  private void linkMembers(
+      WiringBuilder wiring, Class<?> type, InjectableMembers members, Map<Type, Type> variables) {
+    ServiceNode node = wiring.node;
+    for (InjectedMember injected : members.injected) {
+      if (injected.member() instanceof Field field) {
+        Type declared = Types.resolve(field.getGenericType(), variables);
+        linkMember(
+            wiring,
+            handle(field, node),
+            injected,
+            List.of(new DefaultInjectionPoint(type, field, 0, declared, injected.annotations())));
+      } else {
+        Method method = (Method) injected.member();
+        linkMember(
+            wiring,
+            handle(method, node),
+            injected,
+            withSetterAnnotations(
+                node, injected, DefaultInjectionPoint.parametersOf(type, method, variables)));
+      }
+    }
+    for (Method method : members.postConstruct) {
+      addCall(wiring, handle(method, node), List.of(), method);
+    }
+    for (Method method : members.preDestroy) {
+      MethodHandle handle = handle(method, node);
+      if (handle != null) {
+        wiring.takesTeardown = true;
+        addCall(
+            wiring,
+            LifecycleCallbacks.preDestroyHandle(handle),
+            List.of(new TeardownArgument()),
+            method);
+      }
+    }
+  }
+
+  /** A qualifier or a value's annotation on a setter is meant for its parameter. */
+  private List<DefaultInjectionPoint> withSetterAnnotations(
+      ServiceNode node, InjectedMember setter, List<DefaultInjectionPoint> parameters) {
+    List<Annotation> deciding = new ArrayList<>(QualifierValue.among(setter.annotations()));
+    for (Annotation annotation : setter.annotations()) {
+      if (KnownAnnotation.of(annotation) == KnownAnnotation.NEEDS_SUPPLIER
+          || (parameters.size() == 1 && supplied.contains(annotation.annotationType()))) {
+        deciding.add(annotation);
+      }
+    }
+    if (deciding.isEmpty()) {
+      return parameters;
+    }
+    if (parameters.size() != 1) {
+      errors.add(
+          node,
+          Types.signature((Method) setter.member())
+              + " is marked @"
+              + deciding.get(0).annotationType().getName()
+              + ", but has not exactly one parameter.",
+          "Put the annotation on the parameter that it is meant for.");
+      return parameters;
+    }
+    deciding.addAll(Arrays.asList(parameters.get(0).annotations));
+    return List.of(
+        parameters.get(0).withAnnotations(deciding.stream().distinct().toArray(Annotation[]::new)));
+  }
+
+  private void linkMember(
+      WiringBuilder wiring,
+      @Nullable MethodHandle handle,
+      InjectedMember member,
+      List<DefaultInjectionPoint> parameters) {
+    Annotation inject = KnownAnnotation.INJECT.findIn(member.annotations());
+    boolean optional = inject != null && KnownAnnotation.isOptional(inject);
+    int edges = wiring.edges.size();
+    List<Argument> arguments = new ArrayList<>();
+    for (DefaultInjectionPoint point : parameters) {
+      Argument argument =
+          points.link(wiring, point, optional ? LookupMode.DIRECT.optional() : LookupMode.DIRECT);
+      if (optional && argument instanceof NullArgument && !point.isNullable()) {
+        // An optional member is left alone unless all that it takes is there.
+        wiring.edges.subList(edges, wiring.edges.size()).clear();
+        return;
+      }
+      arguments.add(argument);
+    }
+    addCall(wiring, handle, arguments, member.member());
+  }
+
+  private void linkProvides(WiringBuilder wiring, ProvidesTarget provides) {
+    Method method = provides.method();
+    Class<?> module = provides.module().getClass();
+    MethodHandle handle = handle(method, wiring.node);
+    List<Argument> arguments = new ArrayList<>();
+    for (DefaultInjectionPoint point :
+        DefaultInjectionPoint.parametersOf(module, method, TypeHierarchy.typeArguments(module))) {
+      arguments.add(points.link(wiring, point));
+    }
+    if (handle != null) {
+      wiring.invocations.add(
+          new Invocation(
+              Modifier.isStatic(method.getModifiers()) ? handle : handle.bindTo(provides.module()),
+              arguments,
+              method,
+              provides.async()));
+    }
+  }
+
+  private void linkCall(WiringBuilder wiring, MethodCallTarget call) {
+    Method method = call.method();
+    Key<?> receiver = call.receiver();
+    List<Argument> arguments = new ArrayList<>();
+    if (!Modifier.isStatic(method.getModifiers())) {
+      arguments.add(
+          points.linkService(
+              wiring,
+              DefaultInjectionPoint.synthetic(
+                  "the receiver of " + Types.signature(method), 0, receiver),
+              receiver));
+    }
+    for (DefaultInjectionPoint point :
+        DefaultInjectionPoint.parametersOf(
+            receiver.rawType(), method, TypeHierarchy.typeArguments(receiver.type()))) {
+      arguments.add(points.link(wiring, point));
+    }
+    addCall(wiring, handle(method, wiring.node), arguments, method);
+  }
+
+  private static void addCall(
+      WiringBuilder wiring,
+      @Nullable MethodHandle handle,
+      List<Argument> arguments,
+      Member member) {
+    if (handle != null) {
+      wiring.invocations.add(Invocation.of(handle, arguments, member));
+    }
+  }
+
+  /** Returns null after an error. */
+  private <M extends AccessibleObject & Member> @Nullable MethodHandle handle(
+      M member, ServiceNode node) {
+    try {
+      return access.handle(member);
+    } catch (MemberAccess.Denied denied) {
+      errors.add(node, denied.problem, denied.fix);
+      return null;
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.tenon.internal.registration;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Factory;
+import dev.tenon.Key;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.util.List;
+
+/**
+ * Describes what a {@link Factory} calls.
+ *
+ * @param shape the functional interface of {@code function}, whose method is {@code apply}
+ * @param async whether the function returns a {@code CompletionStage} of the service
+ */
+public record FactoryDefinition(
+    Class<?> shape, Object function, List<Key<?>> dependencies, boolean async) {
+  public static FactoryDefinition of(FactoryBase factory) {
+    return factory.definition;
+  }
+
+  public static FactoryDefinition of(Class<?> shape, Object function, Key<?>... dependencies) {
+    requireNonNull(function, "function");
+    for (Key<?> dependency : dependencies) {
+      requireNonNull(dependency, "dependency");
+    }
+    return new FactoryDefinition(shape, function, List.of(dependencies), /* async= */ false);
+  }
+
+  public FactoryDefinition asAsync() {
+    return new FactoryDefinition(shape, function, dependencies, /* async= */ true);
+  }
+
+  /** Returns a handle whose parameters and result are all {@code Object}. */
+  public MethodHandle handle() {
+    try {
+      return MethodHandles.lookup()
+          .findVirtual(shape, "apply", MethodType.genericMethodType(dependencies.size()))
+          .bindTo(function);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(shape + " has no apply method", e);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+package dev.tenon.internal.registration;
+
+import dev.tenon.CreationListener;
+import dev.tenon.Key;
+import dev.tenon.Registration;
+import dev.tenon.ServiceGraph;
+import dev.tenon.ValueSupplier;
+import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
+import java.lang.annotation.Annotation;
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Holds everything that a builder was told. A container keeps a copy, which nothing changes. */
+public final class RegistrationSet {
+  public final Map<Key<?>, Declaration> services = new LinkedHashMap<>();
+  public final Map<Key<?>, Declaration> overrides = new LinkedHashMap<>();
+  public final Map<Key<?>, Declaration> generics = new LinkedHashMap<>();
+  public final Map<Key<?>, Declaration> genericOverrides = new LinkedHashMap<>();
+  public final List<CollectionContribution> contributions = new ArrayList<>();
+  public final List<Declaration> decorators = new ArrayList<>();
+  public final Map<Key<?>, RegistrationSource> eager = new LinkedHashMap<>();
+  public final Map<Key<?>, RegistrationSource> inherited = new LinkedHashMap<>();
+  public final Map<String, RegistrationSource> autoPackages = new LinkedHashMap<>();
+  public boolean transientsInSingletons;
+  public boolean asyncTogether;
+  public final List<MethodHandles.Lookup> lookups = new ArrayList<>();
+  public final Map<Class<? extends Annotation>, ValueSupplier<?>> valueSuppliers = new HashMap<>();
+  public final List<Consumer<Registration>> hooks = new ArrayList<>();
+  public final List<Function<ServiceGraph, List<String>>> checks = new ArrayList<>();
+  public final List<CreationListener> listeners = new ArrayList<>();
+
+  /** How often each plan is walked before it is compiled; null leaves that to the compiler. */
+  public @Nullable Integer compileAfter;
+
+  /** What was seen while registering, held back so that {@code build()} tells it with the rest. */
+  public final BuildMessages messages = new BuildMessages();
+
+  public RegistrationSet copy() {
+    RegistrationSet copy = new RegistrationSet();
+    copy.services.putAll(services);
+    copy.generics.putAll(generics);
+    copy.contributions.addAll(contributions);
+    copy.compileAfter = compileAfter;
+    copy.addOptions(this);
+    return copy;
+  }
+
+  public void overrideAll(RegistrationSet fakes) {
+    overrides.putAll(fakes.services);
+    overrides.putAll(fakes.collections());
+    genericOverrides.putAll(fakes.generics);
+    addOptions(fakes);
+  }
+
+  private void addOptions(RegistrationSet other) {
+    overrides.putAll(other.overrides);
+    genericOverrides.putAll(other.genericOverrides);
+    decorators.addAll(other.decorators);
+    eager.putAll(other.eager);
+    lookups.addAll(other.lookups);
+    valueSuppliers.putAll(other.valueSuppliers);
+    hooks.addAll(other.hooks);
+    checks.addAll(other.checks);
+    listeners.addAll(other.listeners);
+    inherited.putAll(other.inherited);
+    autoPackages.putAll(other.autoPackages);
+    transientsInSingletons |= other.transientsInSingletons;
+    asyncTogether |= other.asyncTogether;
+    messages.addAll(other.messages);
+  }
+
+  /** The contributions, gathered into one declaration for each list and map. */
+  public Map<Key<?>, Declaration> collections() {
+    Map<Key<?>, List<CollectionContribution>> groups = new LinkedHashMap<>();
+    for (CollectionContribution contribution : contributions) {
+      groups.computeIfAbsent(contribution.collection(), key -> new ArrayList<>()).add(contribution);
+    }
+    Map<Key<?>, Declaration> collections = new LinkedHashMap<>();
+    for (List<CollectionContribution> group : groups.values()) {
+      CollectionContribution first = group.get(0);
+      collections.put(
+          first.collection(),
+          new Declaration(first.collection(), null, collectionTarget(group), first.source()));
+    }
+    return collections;
+  }
+
+  private static BindingTarget collectionTarget(List<CollectionContribution> group) {
+    List<Key<?>> unnamed = new ArrayList<>();
+    Map<String, Key<?>> named = new LinkedHashMap<>();
+    for (CollectionContribution contribution : group) {
+      if (contribution.name() == null) {
+        unnamed.add(contribution.target());
+      } else {
+        named.put(contribution.name(), contribution.target());
+      }
+    }
+    return named.isEmpty()
+        ? new CollectionTarget(unnamed, null)
+        : new CollectionTarget(List.copyOf(named.values()), List.copyOf(named.keySet()));
+  }
+}

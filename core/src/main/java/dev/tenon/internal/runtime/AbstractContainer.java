@@ -1,0 +1,203 @@
+package dev.tenon.internal.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.ResolutionException;
+import dev.tenon.Resolver;
+import dev.tenon.Scope;
+import dev.tenon.ScopeFunction;
+import dev.tenon.ServiceGraph;
+import dev.tenon.internal.support.Log;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A container at run time: lookup, scopes and shutdown. A subclass words the errors that need the
+ * graph.
+ */
+public abstract class AbstractContainer implements Container {
+  protected static final String OPEN_A_SCOPE =
+      "Open a scope and ask that, not the container: container.inScope(scope -> scope.get(...)).";
+
+  /** Read once, so that a request never asks the logger. */
+  protected final boolean debug = Log.CORE.isDebugOn();
+
+  final int rootSize;
+  final int[] inputSlots;
+  final SingletonRegistry singletons = new SingletonRegistry(this);
+  final ScopeThreadLocal current = new ScopeThreadLocal();
+  final LockBiasPolicy bias = new LockBiasPolicy();
+  final DeadlockDetector deadlockDetector = new DeadlockDetector(this);
+
+  private final TransientCycleDetector cycleDetector = new TransientCycleDetector(this);
+  final ContainerResources resources = new ContainerResources();
+  private final Object[] byClass;
+  private final Map<Key<?>, Binding> byKey = new HashMap<>();
+
+  /** Set when shutdown starts. Until then, this is all that a resolution has to check. */
+  private volatile boolean closing;
+
+  /** The scope inputs take the first {@code inputCount} of the {@code scopedCount} slots. */
+  @SuppressWarnings("this-escape") // The helpers only store the reference.
+  protected AbstractContainer(int keyCount, int scopedCount, int inputCount) {
+    this.rootSize = ScopeSlots.rootSize(scopedCount);
+    this.inputSlots = new int[inputCount];
+    for (int i = 0; i < inputCount; i++) {
+      inputSlots[i] = ScopeSlots.slotOf(i, scopedCount);
+    }
+    this.byClass = ClassBindingTable.sized(keyCount);
+  }
+
+  /** A {@link #view} for a key that has no binding of its own; else it throws. */
+  protected abstract Binding derive(Key<?> key);
+
+  protected abstract ResolutionException needsScope(ServiceGraph.Service service);
+
+  /** The error for services that wait on each other in this order, the last on the first. */
+  protected abstract ResolutionException cycle(List<ServiceGraph.Service> services);
+
+  /** Adds a service while the container is being constructed. */
+  public final void expose(Key<?> key, Binding binding) {
+    byKey.put(key, binding);
+    if (!key.isQualified() && key.type() instanceof Class<?> type) {
+      ClassBindingTable.put(byClass, type, binding);
+    }
+  }
+
+  /** Records that {@code value} outlives every scope. */
+  public final void addContainerOwned(Object value) {
+    Object resource = ResourceCloser.in(value);
+    if (resource != null) {
+      resources.add(resource);
+    }
+  }
+
+  final boolean isContainerOwned(Object resource) {
+    return resource == this || resources.contains(resource);
+  }
+
+  public final TransientCycleDetector trail() {
+    return cycleDetector;
+  }
+
+  final Binding binding(Class<?> type) {
+    Binding binding = ClassBindingTable.get(byClass, requireNonNull(type, "type"));
+    return binding != null ? binding : binding(Key.of(type));
+  }
+
+  final Binding binding(Key<?> key) {
+    Binding binding = byKey.get(requireNonNull(key, "key"));
+    return binding != null ? binding : derive(key);
+  }
+
+  /** The binding of {@code source}, with its value changed by {@code form}. */
+  protected final Binding view(Key<?> source, UnaryOperator<Object> form) {
+    return new ViewBinding(binding(source), form);
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> T get(Class<T> type) {
+    return (T) resolve(binding(type));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> T get(Key<T> key) {
+    return (T) resolve(binding(key));
+  }
+
+  private static Object resolve(Binding binding) {
+    Object singleton = binding.shared;
+    return singleton != null ? singleton : binding.get();
+  }
+
+  @Override
+  public final <T> Resolver<T> resolver(Class<T> type) {
+    return resolver(Key.of(type));
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final <T> Resolver<T> resolver(Key<T> key) {
+    checkOpen();
+    return (Resolver<T>) binding(key);
+  }
+
+  @Override
+  public final Scope openScope() {
+    checkOpen();
+    return DefaultScope.open(this, bias.opener());
+  }
+
+  @Override
+  public final <T extends @Nullable Object, E extends Exception> T inScope(
+      ScopeFunction<T, E> function) throws E {
+    requireNonNull(function, "function");
+    checkOpen();
+    DefaultScope scope = DefaultScope.open(this, bias.opener());
+    T result;
+    try (Scope.Activation ignored = current.activate(scope)) {
+      try {
+        result = function.apply(scope);
+        scope.complete();
+        scope.awaitCompletion();
+      } catch (Throwable failure) {
+        scope.abort(failure, failure);
+        throw failure;
+      }
+      scope.close();
+    }
+    return result;
+  }
+
+  @Override
+  public final Scope currentScope() {
+    Scope scope = current.get();
+    if (scope == null) {
+      throw new ResolutionException(
+          "No scope is current on this thread. Use container.inScope(...), scope.activate() or scope.wrap(...).");
+    }
+    return scope;
+  }
+
+  @Override
+  public final void close() {
+    closing = true;
+    singletons.close(null);
+  }
+
+  /** Shuts down as failed, with whatever teardown throws suppressed in {@code failure}. */
+  public final void abort(Throwable failure) {
+    closing = true;
+    singletons.close(failure);
+  }
+
+  final boolean isClosing() {
+    return closing;
+  }
+
+  /** Whether shutdown has yet to reach this service and all it needs; with null, to end. */
+  final boolean isUsable(ServiceGraph.@Nullable Service service) {
+    return !closing || singletons.isUsable(service);
+  }
+
+  final void checkUsable(ServiceGraph.@Nullable Service service) {
+    if (!isUsable(service)) {
+      throw singletons.refusal(service);
+    }
+  }
+
+  final void checkOpen() {
+    checkUsable(null);
+  }
+
+  static ResolutionException closed() {
+    return new ResolutionException("The container is closed. Build a new one, or close it later.");
+  }
+}

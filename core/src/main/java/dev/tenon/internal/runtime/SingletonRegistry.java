@@ -1,0 +1,182 @@
+package dev.tenon.internal.runtime;
+
+import dev.tenon.ResolutionException;
+import dev.tenon.ServiceGraph;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a container's singletons own, and their shutdown. Each attempt at a singleton has a scope of
+ * its own, its ledger, so it can be torn down alone and by the same rules. The monitor guards the
+ * two lists, and no user code runs under it.
+ */
+final class SingletonRegistry {
+  private record Owner(ServiceGraph.Service service, DefaultScope ledger) {}
+
+  private final AbstractContainer container;
+  private final Map<ServiceGraph.Service, SingletonBinding> holders = new HashMap<>();
+
+  // Newest first. An owner moves from the first list to the second when it has completed.
+  private final Deque<Owner> open = new ArrayDeque<>();
+  private final Deque<Owner> completed = new ArrayDeque<>();
+
+  /** Each service that is closed or needs one that is, with the closed one. */
+  private final Map<ServiceGraph.Service, ServiceGraph.Service> retired = new ConcurrentHashMap<>();
+
+  private final CountDownLatch done = new CountDownLatch(1);
+  private @Nullable Thread closer;
+  private volatile boolean closed;
+
+  SingletonRegistry(AbstractContainer container) {
+    this.container = container;
+  }
+
+  /** Adds a holder while the container is being constructed. */
+  void add(SingletonBinding holder) {
+    holders.put(holder.service, holder);
+  }
+
+  /** Takes over the ledger of a finished singleton. False if shutdown has ended. */
+  synchronized boolean adopt(ServiceGraph.Service service, DefaultScope ledger) {
+    if (!closed && ledger.shareResources()) {
+      open.push(new Owner(service, ledger));
+    }
+    return !closed;
+  }
+
+  boolean isUsable(ServiceGraph.@Nullable Service service) {
+    return !closed && (service == null || !retired.containsKey(service));
+  }
+
+  ResolutionException refusal(ServiceGraph.@Nullable Service service) {
+    ServiceGraph.Service cause = closed || service == null ? null : retired.get(service);
+    if (cause == null) {
+      return AbstractContainer.closed();
+    }
+    return new ResolutionException(
+        "The container is closed as far as "
+            + cause
+            + (cause == service ? "" : ", which " + service + " needs")
+            + ". Singletons close newest first: to keep it open for longer, inject it directly into the one that uses it.");
+  }
+
+  /**
+   * Completes and closes every singleton, or waits for the thread that is doing so. What teardown
+   * throws is thrown, or suppressed in {@code cause} if the container failed.
+   */
+  void close(@Nullable Throwable cause) {
+    Thread first;
+    synchronized (this) {
+      first = closer;
+      if (first == null && !closed) {
+        closer = Thread.currentThread();
+      } else if (first == null || first == Thread.currentThread()) {
+        return;
+      }
+    }
+    if (first != null) {
+      awaitCloser();
+      return;
+    }
+    try {
+      TeardownRunner.report(tearDown(cause), cause);
+    } finally {
+      synchronized (this) {
+        closed = true;
+        closer = null;
+      }
+      for (SingletonBinding holder : holders.values()) {
+        holder.shared = null;
+      }
+      done.countDown();
+    }
+  }
+
+  private void awaitCloser() {
+    boolean interrupted = Thread.interrupted();
+    try {
+      LatchBlocker.await(done);
+    } catch (InterruptedException e) {
+      // The closer may be stopping the very executor that runs this thread.
+      interrupted = true;
+    }
+    TeardownRunner.restore(interrupted);
+  }
+
+  // A step may make a singleton, so each turn looks for new ones first.
+  private TeardownRunner.@Nullable Thrown tearDown(@Nullable Throwable cause) {
+    Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = null;
+    Throwable outcome = cause;
+    TeardownRunner.Thrown thrown = null;
+    while (true) {
+      for (List<Owner> batch = takeOpen(); !batch.isEmpty(); batch = takeOpen()) {
+        for (Owner owner : batch) {
+          TeardownRunner.Thrown fromHooks = owner.ledger.decide(outcome, cause);
+          if (fromHooks != null) {
+            thrown = dependents == null ? fromHooks : TeardownRunner.first(thrown, fromHooks);
+            outcome = fromHooks.failure();
+          }
+        }
+      }
+      Owner next;
+      synchronized (this) {
+        if (!open.isEmpty()) {
+          continue;
+        }
+        next = completed.poll();
+        if (next == null) {
+          closed = true;
+          return thrown;
+        }
+      }
+      if (dependents == null) {
+        dependents = dependents();
+      }
+      retire(next.service, dependents);
+      thrown = TeardownRunner.first(thrown, next.ledger.closeNow(outcome));
+    }
+  }
+
+  private synchronized List<Owner> takeOpen() {
+    List<Owner> batch = new ArrayList<>(open);
+    while (!open.isEmpty()) {
+      completed.push(open.removeLast());
+    }
+    return batch;
+  }
+
+  private Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents() {
+    Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = new HashMap<>();
+    for (ServiceGraph.Service service : container.graph().services()) {
+      for (ServiceGraph.Dependency edge : service.dependencies()) {
+        if (!edge.isDeferred()) {
+          dependents.computeIfAbsent(edge.target(), target -> new ArrayList<>()).add(service);
+        }
+      }
+    }
+    return dependents;
+  }
+
+  private void retire(
+      ServiceGraph.Service closing,
+      Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents) {
+    Deque<ServiceGraph.Service> pending = new ArrayDeque<>(List.of(closing));
+    while (!pending.isEmpty()) {
+      ServiceGraph.Service service = pending.pop();
+      if (retired.putIfAbsent(service, closing) == null) {
+        pending.addAll(dependents.getOrDefault(service, List.of()));
+        SingletonBinding holder = holders.get(service);
+        if (holder != null) {
+          holder.shared = null;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package dev.tenon.internal.validate;
+
+import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.DependencyGraph;
+import dev.tenon.internal.registration.RegistrationSet;
+import java.util.List;
+
+/** Checks one rule on a linked graph. */
+public interface GraphValidator {
+  void validate(DependencyGraph graph, ErrorCollector errors);
+
+  /** Returns Tenon's own checks and then the application's, in the order of their messages. */
+  static List<GraphValidator> all(RegistrationSet registrations) {
+    return List.of(
+        new EagerSingletonValidator(registrations.eager),
+        new DecoratorValidator(),
+        new InheritedServiceValidator(registrations.inherited),
+        new DependencyCycleValidator(),
+        new LifetimeValidator(registrations),
+        new FreshInstanceValidator(),
+        new DepthValidator(),
+        new SkippedCallbackValidator(),
+        new TransientTeardownValidator(),
+        new UserCheckValidator(registrations.checks));
+  }
+}

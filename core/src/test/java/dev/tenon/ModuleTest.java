@@ -1,0 +1,118 @@
+package dev.tenon;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+class ModuleTest extends StoreFixture {
+  static class Counter implements ContainerModule {
+    int next = 10;
+
+    @Override
+    public void configure(ContainerBuilder builder) {
+      builder.addInstance(Config.class, new Config("m"));
+    }
+
+    @Provides
+    int next() {
+      return next++;
+    }
+
+    @Provides
+    @Singleton
+    private static String name(Config config) {
+      return config.name();
+    }
+
+    @Provides
+    @Scoped
+    CompletableFuture<Store> store() {
+      return CompletableFuture.supplyAsync(Memory::new);
+    }
+  }
+
+  interface Defaults {
+    @Provides
+    default String name() {
+      return "default";
+    }
+  }
+
+  interface Rival {
+    @Provides
+    default String other() {
+      return "rival";
+    }
+  }
+
+  static class Parent {
+    @Provides
+    Long make(Integer unused) {
+      return 1L;
+    }
+  }
+
+  static class Child extends Parent implements Defaults {
+    @Override
+    public String name() {
+      return "child";
+    }
+
+    @Override
+    Long make(Integer unused) {
+      return 2L;
+    }
+
+    @Provides
+    Short make(Long given) {
+      return given.shortValue();
+    }
+  }
+
+  @Test
+  void inheritedProvidesMethodsAreNeitherLostNorMisread() {
+    Container container =
+        Container.builder().addInstance(int.class, 0).install(new Child()).build();
+    assertThat(container.get(String.class) + container.get(Short.class)).isEqualTo("child2");
+  }
+
+  @Test
+  void anUnmarkedOverrideWithALifetimeAndRivalDefaultsAreErrors() {
+    class Torn implements Defaults, Rival {
+      @Override
+      @Singleton
+      public String name() {
+        return "";
+      }
+    }
+    assertThatThrownBy(Container.builder().install(new Torn())::build)
+        .hasMessageContainingAll("would be ignored", "both provide String");
+  }
+
+  @Test
+  void aModuleConfiguresAndProvides() {
+    Container container =
+        Container.builder()
+            .install(
+                new Counter() {
+                  @Override
+                  int next() {
+                    return super.next() * 2;
+                  }
+                })
+            .build();
+    assertThat(List.of(container.get(int.class), container.get(int.class))).containsExactly(20, 22);
+    assertThat(container.get(String.class)).isEqualTo("m");
+    for (int i = 0; i < Sources.HOT; i++) {
+      container.inScope(
+          scope ->
+              assertThat(scope.get(Store.class))
+                  .isInstanceOf(Memory.class)
+                  .isSameAs(scope.get(Store.class)));
+    }
+  }
+}

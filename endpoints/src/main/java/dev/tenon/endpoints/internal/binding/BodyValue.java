@@ -1,0 +1,98 @@
+package dev.tenon.endpoints.internal.binding;
+
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.json.ExponentLimit;
+import dev.tenon.endpoints.internal.request.RequestBody;
+import dev.tenon.endpoints.internal.request.RouteRequest;
+import dev.tenon.endpoints.internal.schema.Shape;
+import dev.tenon.endpoints.internal.validation.ConstraintChecker;
+import dev.tenon.endpoints.internal.validation.JsonErrorLocator;
+import dev.tenon.endpoints.internal.validation.NullChecker;
+import dev.tenon.endpoints.internal.validation.ProblemCollector;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.exc.InvalidDefinitionException;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The request body, as bytes, text or JSON. */
+public record BodyValue(
+    DeclaredType declared,
+    Shape shape,
+    JsonMapper mapper,
+    ObjectReader reader,
+    ConstraintChecker.Check check)
+    implements RequestValue {
+
+  @Override
+  public boolean isInBody() {
+    return true;
+  }
+
+  public String mediaType() {
+    if (declared.type() == byte[].class) {
+      return "application/octet-stream";
+    }
+    return declared.type() == String.class ? "text/plain" : "application/json";
+  }
+
+  @Override
+  public @Nullable Object read(RouteRequest request, ProblemCollector problems) {
+    // A list of its own: checks stop when it is full, and other values' problems must not cause
+    // that.
+    ProblemCollector own = new ProblemCollector();
+    Object value = read(request.content(), own);
+    if (own.count() > 0) {
+      problems.addAll(own);
+    }
+    return value;
+  }
+
+  private @Nullable Object read(RequestBody content, ProblemCollector problems) {
+    Object value = decode(content, problems);
+    if (problems.count() > 0) {
+      return null;
+    }
+    if (value == null && !declared.optional()) {
+      problems.missing(ProblemCollector.BODY);
+      return null;
+    }
+    if (value != null) {
+      new NullChecker(ProblemCollector.BODY, problems).check(value, shape);
+    }
+    Object result = value == null ? Optional.empty() : declared.wrap(value);
+    check.run(result, ProblemCollector.BODY, problems);
+    return result;
+  }
+
+  private @Nullable Object decode(RequestBody content, ProblemCollector problems) {
+    if (declared.type() != byte[].class && declared.type() != String.class) {
+      return parse(content.json(), problems);
+    }
+    if (content.bytes().length == 0) {
+      return null;
+    }
+    return declared.type() == String.class ? content.text() : content.bytes();
+  }
+
+  private @Nullable Object parse(String json, ProblemCollector problems) {
+    if (ExponentLimit.anyTooLarge(json)) {
+      new JsonErrorLocator(mapper, json, problems).explainExponent();
+      return null;
+    }
+
+    try {
+      return json.isBlank() ? null : reader.readValue(json);
+    } catch (InvalidDefinitionException faultOfTheApp) {
+      throw faultOfTheApp;
+    } catch (RuntimeException failure) {
+      if ((failure instanceof JacksonException ? failure.getCause() : failure)
+          instanceof HttpException deliberate) {
+        throw deliberate;
+      }
+      new JsonErrorLocator(mapper, json, problems).explain(shape, failure);
+      return null;
+    }
+  }
+}

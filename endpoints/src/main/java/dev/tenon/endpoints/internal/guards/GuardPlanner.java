@@ -1,0 +1,85 @@
+package dev.tenon.endpoints.internal.guards;
+
+import dev.tenon.Key;
+import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.internal.routes.RouteDefinition;
+import dev.tenon.endpoints.internal.routes.RouteGuard;
+import dev.tenon.internal.support.GraphWalker;
+import java.lang.reflect.AnnotatedElement;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Decides which guards a route runs, and in which order. The handler, the start-up checks and the
+ * OpenAPI document all ask here.
+ *
+ * <p>A route's guards are its groups', its controller's and its method's, then those of each
+ * service that it reaches. Each comes after the guards of the services that it needs itself.
+ */
+public final class GuardPlanner {
+
+  /** The services that the routes planned so far reach. */
+  final Set<ServiceGraph.Service> reached = new HashSet<>();
+
+  /** The guarded services that one of their own guards needs, with that guard. */
+  final Map<ServiceGraph.Service, RouteGuard> circular = new LinkedHashMap<>();
+
+  private final ServiceGraph graph;
+  private final Map<ServiceGraph.Service, List<RouteGuard>> known = new HashMap<>();
+
+  public GuardPlanner(ServiceGraph graph) {
+    this.graph = graph;
+  }
+
+  /** The guards that must pass before the route's handler, in order. */
+  public List<RouteGuard> of(RouteDefinition endpoint) {
+    Map<Object, RouteGuard> order = new LinkedHashMap<>();
+    Set<Object> begun = new HashSet<>();
+    endpoint.groupGuards().forEach(guard -> add(guard, order, begun));
+    on(endpoint.annotatedElements()).forEach(guard -> add(guard, order, begun));
+    addBelow(endpoint.key(), order, begun);
+    return List.copyOf(order.values());
+  }
+
+  /** Returns false if the guard is still waiting for those below it. */
+  private boolean add(RouteGuard guard, Map<Object, RouteGuard> order, Set<Object> begun) {
+    if (begun.add(guard.identity())) {
+      addBelow(guard.key(), order, begun);
+      order.put(guard.identity(), guard);
+    }
+    return order.containsKey(guard.identity());
+  }
+
+  // Also behind providers: by the time one is called, the handler may have had its effects.
+  private void addBelow(Key<?> root, Map<Object, RouteGuard> order, Set<Object> begun) {
+    for (ServiceGraph.Service service : GraphWalker.reachable(graph.find(root).stream().toList())) {
+      reached.add(service);
+      for (RouteGuard guard : on(service)) {
+        if (!add(guard, order, begun)) {
+          circular.putIfAbsent(service, guard);
+        }
+      }
+    }
+  }
+
+  /** The guards that protect a service. */
+  List<RouteGuard> on(ServiceGraph.Service service) {
+    return known.computeIfAbsent(
+        service,
+        each ->
+            Stream.concat(
+                    on(GuardSources.declared(each)).stream(),
+                    on(GuardSources.wrapped(each)).stream())
+                .toList());
+  }
+
+  static List<RouteGuard> on(Collection<AnnotatedElement> sources) {
+    return sources.stream().flatMap(source -> RouteGuard.on(source).stream()).toList();
+  }
+}

@@ -1,0 +1,123 @@
+package dev.tenon.endpoints.internal.guards;
+
+import dev.tenon.ServiceGraph;
+import dev.tenon.internal.support.ServiceDetails;
+import dev.tenon.internal.support.TypeHierarchy;
+import dev.tenon.internal.support.Types;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
+import java.lang.reflect.GenericArrayType;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.lang.reflect.TypeVariable;
+import java.lang.reflect.WildcardType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the classes and methods whose guard annotations apply to a service. */
+final class GuardSources {
+  private GuardSources() {}
+
+  /** The service's type, its class or method, and whatever those extend or are overridden by. */
+  static Set<AnnotatedElement> declared(ServiceGraph.Service service) {
+    Set<AnnotatedElement> sources =
+        new LinkedHashSet<>(TypeHierarchy.supertypes(service.key().rawType()));
+    AnnotatedElement declaration = service.declaration().orElse(null);
+    Class<?> receiver = ((ServiceDetails) service).receiverClass();
+    if (declaration instanceof Class<?> type) {
+      sources.addAll(TypeHierarchy.supertypes(type));
+    } else if (declaration instanceof Method method && receiver != null) {
+      sources.addAll(TypeHierarchy.overrideChain(method, receiver));
+    }
+    return sources;
+  }
+
+  /**
+   * The classes that a service's type wraps, as {@code Optional<Payroll>} wraps {@code Payroll},
+   * with their supertypes. A class that Tenon constructs has none: it gets what it holds by
+   * injection, and the graph shows that.
+   */
+  static Set<AnnotatedElement> wrapped(ServiceGraph.Service service) {
+    Set<AnnotatedElement> sources = new LinkedHashSet<>();
+    if (!(service.declaration().orElse(null) instanceof Class<?>)) {
+      addContents(service.key().type(), new HashSet<>(), sources);
+      TypeHierarchy.supertypes(service.key().rawType()).forEach(sources::remove);
+    }
+    return sources;
+  }
+
+  private static void addContents(Type type, Set<Object> seen, Set<AnnotatedElement> sources) {
+    Class<?> raw = Types.raw(type);
+    List<Type> contents = new ArrayList<>();
+    if (raw.isArray()) {
+      contents.add(
+          type instanceof GenericArrayType array
+              ? array.getGenericComponentType()
+              : raw.componentType());
+    } else if (type instanceof WildcardType wildcard) {
+      contents.add(wildcard.getUpperBounds()[0]);
+    } else if (type instanceof ParameterizedType || seen.add(raw)) {
+      // A supertype's arguments can grow without end, so only the key's own are followed twice.
+      boolean first = type instanceof Class<?> || seen.add(raw);
+      TypeHierarchy.typeArguments(type)
+          .forEach(
+              (variable, argument) -> {
+                TypeVariable<?> declared = (TypeVariable<?>) variable;
+                if ((first || declared.getGenericDeclaration() == raw)
+                    && isExposed(declared, new HashSet<>())) {
+                  contents.add(argument);
+                }
+              });
+      contents.sort(Comparator.comparing(Type::getTypeName));
+    }
+
+    for (Type content : contents) {
+      sources.addAll(TypeHierarchy.supertypes(Types.raw(content)));
+      addContents(content, seen, sources);
+    }
+  }
+
+  /** Whether a member's result has this type, which is not so for a {@code Comparator<T>}. */
+  private static boolean isExposed(TypeVariable<?> variable, Set<Type> seen) {
+    if (!seen.add(variable)) {
+      return false;
+    }
+    Class<?> owner = (Class<?>) variable.getGenericDeclaration();
+    try {
+      return Stream.of(
+              Arrays.stream(owner.getDeclaredMethods()).map(Method::getGenericReturnType),
+              Arrays.stream(owner.getDeclaredFields()).map(Field::getGenericType),
+              Arrays.stream(owner.getGenericInterfaces()),
+              Stream.ofNullable(owner.getGenericSuperclass()))
+          .flatMap(types -> types)
+          .anyMatch(result -> holds(result, variable, seen));
+    } catch (LinkageError | TypeNotPresentException unreadable) {
+      return true;
+    }
+  }
+
+  private static boolean holds(Type type, TypeVariable<?> variable, Set<Type> seen) {
+    if (type instanceof ParameterizedType generic) {
+      Type[] arguments = generic.getActualTypeArguments();
+      return IntStream.range(0, arguments.length)
+          .anyMatch(
+              i ->
+                  holds(arguments[i], variable, seen)
+                      && isExposed(Types.raw(generic).getTypeParameters()[i], seen));
+    }
+    if (type instanceof GenericArrayType array) {
+      return holds(array.getGenericComponentType(), variable, seen);
+    }
+    return type instanceof WildcardType wildcard
+        ? holds(wildcard.getUpperBounds()[0], variable, seen)
+        : type.equals(variable);
+  }
+}

@@ -1,0 +1,167 @@
+package dev.tenon.endpoints.internal.json;
+
+import com.fasterxml.jackson.annotation.JsonFormat;
+import java.lang.reflect.Modifier;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.databind.BeanDescription;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.SerializationConfig;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.jsontype.TypeSerializer;
+import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.ser.Serializers;
+import tools.jackson.databind.ser.ValueSerializerModifier;
+import tools.jackson.databind.ser.impl.UnknownSerializer;
+import tools.jackson.databind.ser.std.DelegatingSerializer;
+import tools.jackson.databind.util.NameTransformer;
+
+/**
+ * Completes Jackson's static typing, which writes every value as its declared class: a value of a
+ * declared subtype is written as that, and one of an open type as what it is.
+ */
+public final class DeclaredTypeSerializer extends DelegatingSerializer {
+
+  private final WholeObjectWarnings warnings;
+  private final JavaType declared;
+  private final @Nullable BeanProperty property;
+  private final @Nullable NameTransformer unwrapper;
+  private final Map<Class<?>, ValueSerializer<Object>> byValue = new ConcurrentHashMap<>();
+  private final Map<JavaType, ValueSerializer<Object>> byType = new ConcurrentHashMap<>();
+
+  private DeclaredTypeSerializer(
+      ValueSerializer<?> exact,
+      WholeObjectWarnings warnings,
+      JavaType declared,
+      @Nullable BeanProperty property,
+      @Nullable NameTransformer unwrapper) {
+    super(exact);
+    this.warnings = warnings;
+    this.declared = declared;
+    this.property = property;
+    this.unwrapper = unwrapper;
+  }
+
+  /** Wraps the writer of each class that could stand for another. */
+  static final class WrappingModule extends SimpleModule {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public void setupModule(SetupContext context) {
+      WholeObjectWarnings warnings = new WholeObjectWarnings();
+      context.addSerializerModifier(
+          new ValueSerializerModifier() {
+            private static final long serialVersionUID = 1L;
+
+            @Override
+            public ValueSerializer<?> modifySerializer(
+                SerializationConfig config,
+                BeanDescription.Supplier description,
+                ValueSerializer<?> writer) {
+              return JacksonHandlers.isBean(writer) && isPolymorphic(description.getBeanClass())
+                  ? new DeclaredTypeSerializer(writer, warnings, description.getType(), null, null)
+                  : writer;
+            }
+          });
+      // Jackson has no writer for Enum itself.
+      context.addSerializers(
+          new Serializers.Base() {
+            @Override
+            public @Nullable ValueSerializer<?> findEnumSerializer(
+                SerializationConfig config,
+                JavaType type,
+                BeanDescription.Supplier description,
+                JsonFormat.Value format) {
+              return type.hasRawClass(Enum.class)
+                  ? new DeclaredTypeSerializer(
+                      new UnknownSerializer(Enum.class), warnings, type, null, null)
+                  : null;
+            }
+          });
+    }
+
+    private static boolean isPolymorphic(Class<?> type) {
+      return !Modifier.isFinal(type.getModifiers())
+          || type.getInterfaces().length > 0
+          || !(type.isRecord() || type.getSuperclass() == Object.class);
+    }
+  }
+
+  @Override
+  protected ValueSerializer<Object> newDelegatingInstance(ValueSerializer<?> exact) {
+    return new DeclaredTypeSerializer(exact, warnings, declared, property, unwrapper);
+  }
+
+  @Override
+  public ValueSerializer<?> createContextual(
+      SerializationContext context, @Nullable BeanProperty place) {
+    return new DeclaredTypeSerializer(
+        context.handleSecondaryContextualization(_delegatee, place),
+        warnings,
+        declared,
+        place,
+        unwrapper);
+  }
+
+  @Override
+  public ValueSerializer<Object> unwrappingSerializer(NameTransformer names) {
+    return new DeclaredTypeSerializer(
+        _delegatee.unwrappingSerializer(names), warnings, declared, property, names);
+  }
+
+  @Override
+  public boolean isEmpty(SerializationContext context, Object value) {
+    return writerFor(value, context).isEmpty(context, value);
+  }
+
+  @Override
+  public void serialize(Object value, JsonGenerator out, SerializationContext context) {
+    writerFor(value, context).serialize(value, out, context);
+  }
+
+  @Override
+  public void serializeWithType(
+      Object value, JsonGenerator out, SerializationContext context, TypeSerializer tags) {
+    ValueSerializer<Object> writer =
+        tags instanceof DeclaredTypeIdSerializer known
+            ? exactly(known.writtenAs(value.getClass(), context), context)
+            : writerFor(value, context);
+    writer.serializeWithType(value, out, context, tags);
+  }
+
+  // Not computeIfAbsent: making a writer may come back here.
+  private ValueSerializer<Object> writerFor(Object value, SerializationContext context) {
+    ValueSerializer<Object> writer = byValue.get(value.getClass());
+    if (writer == null) {
+      AnnotatedMember member = property == null ? null : property.getMember();
+      JavaType written =
+          DeclaredSubtypes.writtenAs(
+              declared, value.getClass(), member, /* tagged= */ false, context);
+      writer = exactly(written, context);
+      if (!written.equals(declared)
+          && !DeclaredSubtypes.of(declared, member, context.getConfig())
+              .contains(written.getRawClass())) {
+        warnings.check(
+            declared.getRawClass(), written.getRawClass(), context.findValueSerializer(written));
+      }
+      byValue.put(value.getClass(), writer);
+    }
+    return writer;
+  }
+
+  private ValueSerializer<Object> exactly(JavaType type, SerializationContext context) {
+    ValueSerializer<Object> writer = type.equals(declared) ? _delegatee : byType.get(type);
+    if (writer == null) {
+      writer = context.findPrimaryPropertySerializer(type, property);
+      writer = writer instanceof DeclaredTypeSerializer wrapper ? wrapper._delegatee : writer;
+      writer = unwrapper == null ? writer : writer.unwrappingSerializer(unwrapper);
+      byType.put(type, writer);
+    }
+    return writer;
+  }
+}

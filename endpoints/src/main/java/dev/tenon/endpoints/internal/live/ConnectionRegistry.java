@@ -1,0 +1,170 @@
+package dev.tenon.endpoints.internal.live;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.internal.support.Log;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tracks a container's open streams and WebSockets, and runs the one timer that they share. */
+public final class ConnectionRegistry {
+  /** A stream or a WebSocket. Neither method may block. */
+  public interface Connection {
+    /** Acts on whatever time-outs have passed at this {@code System.nanoTime()}. */
+    void tick(long now);
+
+    void shutDown();
+  }
+
+  private static final long STOP_SECONDS = 5;
+
+  /** At shutdown, how long a client may take no output. */
+  private static final Duration LAST_CHANCE = Duration.ofSeconds(1);
+
+  private static final int PING_THREADS = 4;
+
+  public final ConnectionLimits limits;
+  final Semaphore readers;
+  private final ConnectionThreadFactory threads = new ConnectionThreadFactory();
+  private final Set<Connection> open = ConcurrentHashMap.newKeySet();
+  private @Nullable ScheduledExecutorService clock;
+  private @Nullable ThreadPoolExecutor pings;
+  private volatile boolean stopping;
+
+  public ConnectionRegistry(ConnectionLimits limits) {
+    this.limits = limits;
+    this.readers = new Semaphore(limits.blockingStreams());
+  }
+
+  static HttpException unavailable(String detail) {
+    return new HttpException(503, detail, Map.of("Retry-After", "5"));
+  }
+
+  /** Throws the 503 for a connection that comes during shutdown. */
+  public synchronized void add(Connection connection) {
+    if (stopping) {
+      throw unavailable("The server is shutting down.");
+    }
+    if (clock == null) {
+      long period =
+          Stream.of(limits.heartbeat(), limits.sendTimeout(), limits.socketIdle())
+              .mapToLong(MILLISECONDS::convert)
+              .map(millis -> Math.max(5, millis / 4))
+              .reduce(500, Math::min);
+      clock =
+          Executors.newSingleThreadScheduledExecutor(
+              work -> ConnectionThreadFactory.daemon(work, "tenon-clock"));
+      var unused = clock.scheduleWithFixedDelay(this::tick, period, period, MILLISECONDS);
+    }
+    open.add(connection);
+  }
+
+  public synchronized void remove(Connection connection) {
+    open.remove(connection);
+    notifyAll();
+  }
+
+  /** Whether output that last moved at {@code since} has waited too long. */
+  public boolean isStalled(long since, long now) {
+    return hasPassed(limits.sendTimeout(), since, now)
+        || (stopping && hasPassed(LAST_CHANCE, since, now));
+  }
+
+  public static boolean hasPassed(Duration time, long since, long now) {
+    return now - since >= NANOSECONDS.convert(time);
+  }
+
+  /** A thread for work that may block. It is not started. */
+  public Thread newThread(Runnable work) {
+    return threads.create(work);
+  }
+
+  /** Sends a ping off the clock's thread, since a server may block in it. */
+  public synchronized void sendPing(Runnable ping) {
+    if (stopping) {
+      return;
+    }
+    if (pings == null) {
+      pings =
+          new ThreadPoolExecutor(
+              PING_THREADS,
+              PING_THREADS,
+              1,
+              SECONDS,
+              new LinkedBlockingQueue<>(),
+              work -> ConnectionThreadFactory.daemon(work, "tenon-ping"));
+      pings.allowCoreThreadTimeOut(true);
+    }
+    pings.execute(ping);
+  }
+
+  private void tick() {
+    long now = System.nanoTime();
+    for (Connection connection : open) {
+      runSafely(() -> connection.tick(now));
+    }
+  }
+
+  // One connection's failure must not stop the clock, or the shutdown of the others.
+  private static void runSafely(Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException | Error e) {
+      Log.ENDPOINTS.warn("A connection could not be ended cleanly.", e);
+    }
+  }
+
+  /** Takes connections again, for a servlet that is put back in service. */
+  public void resume() {
+    stopping = false;
+  }
+
+  /** Ends every connection, refuses new ones, and waits a bounded time for their scopes. */
+  public void stop() {
+    synchronized (this) {
+      stopping = true;
+    }
+    for (Connection connection : open) {
+      runSafely(connection::shutDown);
+    }
+    awaitEnd();
+  }
+
+  private synchronized void awaitEnd() {
+    long end = System.nanoTime() + SECONDS.toNanos(STOP_SECONDS);
+    try {
+      while (!open.isEmpty() && end - System.nanoTime() > 0) {
+        NANOSECONDS.timedWait(this, end - System.nanoTime());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    if (!open.isEmpty()) {
+      Log.ENDPOINTS.warn(
+          "Streams and WebSockets that were still at work when shutdown stopped waiting: "
+              + open.size()
+              + ".");
+      open.clear();
+    }
+    if (pings != null) {
+      pings.shutdownNow();
+      pings = null;
+    }
+    if (clock != null) {
+      clock.shutdown();
+      clock = null;
+    }
+  }
+}

@@ -1,0 +1,299 @@
+package dev.tenon.endpoints.internal.response;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.Scope;
+import dev.tenon.TenonException;
+import dev.tenon.endpoints.Download;
+import dev.tenon.endpoints.ErrorHandler;
+import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.routes.RouteDefinition;
+import dev.tenon.endpoints.internal.schema.ResultWriter;
+import dev.tenon.internal.support.Log;
+import dev.tenon.servlet.ScopeFilter;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.security.NoSuchAlgorithmException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Flow;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Ends a request with a result or an error. */
+public final class ResponseSender {
+  private static final ErrorHandler<Throwable> STANDARD =
+      (failure, response) ->
+          Map.of(
+              "detail",
+              failure instanceof HttpException http ? http.detail() : "Internal Server Error");
+
+  private record ErrorResponse(int status, BufferedResponse pending, ResponseBody payload) {}
+
+  private final ResultWriter errors;
+  private final Map<Class<?>, ErrorHandler<Throwable>> handlers;
+
+  public ResponseSender(ResultWriter errors, Map<Class<?>, ErrorHandler<Throwable>> handlers) {
+    this.errors = errors;
+    this.handlers = handlers;
+  }
+
+  /**
+   * Serializes, then completes the scope, then writes: a result that cannot be written commits
+   * nothing.
+   */
+  public void sendResult(
+      RouteDefinition endpoint,
+      @Nullable Object returned,
+      BufferedResponse pending,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws Exception {
+    Object result = unwrapOptional(returned);
+    boolean live =
+        result instanceof Flow.Publisher<?>
+            || (result instanceof Stream<?>
+                && endpoint.sendsEvents()
+                && request.isAsyncSupported());
+    // Before the try: a live stream that was taken over is closed with the scope.
+    ResponseBody liveBody =
+        live && !response.isCommitted() ? live(requireNonNull(result), endpoint, request) : null;
+    try (AutoCloseable source = liveBody != null ? null : open(result)) {
+      if (response.isCommitted()) {
+        // The application answered through the servlet response itself.
+        return;
+      }
+      int status =
+          pending.statusOr(response.getStatus() != 200 ? response.getStatus() : endpoint.status());
+      pending.status(status);
+      String type = pending.valueOf("Content-Type");
+      ResponseBody payload = liveBody;
+      if (source instanceof DownloadSender download) {
+        payload = download.prepare(status, pending, request);
+      } else if (endpoint.isVoid()) {
+        payload = ResponseBody.NONE;
+      } else if (payload == null) {
+        payload =
+            ResponseBody.of(
+                result,
+                endpoint.sendsEvents(),
+                endpoint.writer(),
+                type != null ? type : response.getContentType(),
+                pending);
+      }
+      response.setStatus(pending.statusOr(status));
+      Map<String, List<String>> earlier = pending.isEmpty() ? null : headersOf(response);
+      try {
+        // Before the commit, since the server may refuse a header or a cookie.
+        pending.sendHeaders(response);
+        ScopeFilter.complete(request);
+        payload.send(request, response);
+      } catch (Exception failure) {
+        if (earlier != null && !response.isCommitted()) {
+          restore(earlier, response);
+        }
+        throw failure;
+      }
+    }
+  }
+
+  private static @Nullable AutoCloseable open(@Nullable Object result)
+      throws IOException, NoSuchAlgorithmException {
+    return result instanceof Download download ? new DownloadSender(download) : streamOf(result);
+  }
+
+  /** The content of an {@code Optional}, whose absence is a 404; or any other result as it is. */
+  public static @Nullable Object unwrapOptional(@Nullable Object returned) {
+    return returned instanceof Optional<?> optional
+        ? optional.orElseThrow(() -> new HttpException(404, "Not Found"))
+        : returned;
+  }
+
+  private static ResponseBody live(
+      Object result, RouteDefinition endpoint, HttpServletRequest request) throws Exception {
+    try {
+      return ResponseBody.live(result, endpoint.sendsEvents(), endpoint.writer(), request);
+    } catch (RuntimeException refusal) {
+      try (AutoCloseable ignoredAttributes = streamOf(result)) {
+        throw refusal;
+      }
+    }
+  }
+
+  /** Sends the headers and cookies that a WebSocket's handshake has set. */
+  public static void sendHeaders(BufferedResponse pending, HttpServletResponse response) {
+    pending.sendHeaders(response);
+  }
+
+  private static Map<String, List<String>> headersOf(HttpServletResponse response) {
+    Map<String, List<String>> headers = new LinkedHashMap<>();
+    response
+        .getHeaderNames()
+        .forEach(name -> headers.put(name, List.copyOf(response.getHeaders(name))));
+    return headers;
+  }
+
+  /** Resets the response, but for the headers that filters had set. */
+  private static void restore(Map<String, List<String>> headers, HttpServletResponse response) {
+    response.reset();
+    headers.forEach(
+        (name, values) -> {
+          for (int i = 0; i < values.size() && !name.matches("(?i)Content-(Type|Length)"); i++) {
+            if (i == 0) {
+              response.setHeader(name, values.get(i));
+            } else {
+              response.addHeader(name, values.get(i));
+            }
+          }
+        });
+  }
+
+  /** The result as something to close after the response, if it is a stream. */
+  public static @Nullable AutoCloseable streamOf(@Nullable Object result) {
+    return result instanceof Stream<?> || result instanceof InputStream
+        ? (AutoCloseable) result
+        : null;
+  }
+
+  /**
+   * Fails the scope and answers with an error; or, where the headers have left, throws so that the
+   * response is aborted.
+   */
+  public void sendError(
+      Throwable thrown,
+      @Nullable RouteDefinition endpoint,
+      Scope scope,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws ServletException, IOException {
+    Throwable failure = failScope(thrown, scope);
+    if (response.isCommitted()) {
+      if (failure instanceof HttpException
+          && response.getStatus() >= 400
+          && failure.getCause() != null) {
+        // Tomcat has sent an error of its own for the read that failed.
+        return;
+      }
+      if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+        throw failure instanceof UncheckedIOException io ? io.getCause() : (IOException) failure;
+      }
+      throw new ServletException(failure);
+    }
+    ErrorResponse answer = answer(failure, endpoint, scope);
+    restore(headersOf(response), response);
+    response.setStatus(answer.status);
+    try {
+      answer.pending.sendHeaders(response);
+      answer.payload.send(request, response);
+    } catch (IOException | RuntimeException e) {
+      throw e;
+    } catch (Exception e) {
+      throw new ServletException(e);
+    }
+  }
+
+  /**
+   * Fails the scope of a WebSocket's message, and returns the reply; or null, after logging it, if
+   * the failure is the server's.
+   */
+  public @Nullable String failMessage(Throwable thrown, RouteDefinition endpoint, Scope scope)
+      throws Exception {
+    ErrorResponse answer = answer(failScope(thrown, scope), endpoint, scope);
+    if (answer.status >= 500) {
+      return null;
+    }
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    answer.payload.body().writeTo(body);
+    return body.size() > 0 ? body.toString(UTF_8) : "{\"detail\":\"Error " + answer.status + "\"}";
+  }
+
+  /** Returns the failure to report, which a hook may have replaced. */
+  private static Throwable failScope(Throwable thrown, Scope scope) {
+    Throwable failure = unwrap(thrown);
+    try {
+      scope.fail(failure);
+      return failure;
+    } catch (RuntimeException | Error replaced) {
+      return unwrap(replaced);
+    }
+  }
+
+  private ErrorResponse answer(Throwable failure, @Nullable RouteDefinition endpoint, Scope scope) {
+    ErrorResponse answer = answer(failure, handlerOf(failure), endpoint, /* mayRetry= */ true);
+    if (answer.status >= 400 || !scope.completionFailed()) {
+      return answer;
+    }
+    return answer(
+        new IllegalStateException(
+            "A failed commit cannot be answered with status " + answer.status + ".", failure),
+        STANDARD,
+        endpoint,
+        /* mayRetry= */ true);
+  }
+
+  private ErrorResponse answer(
+      Throwable failure,
+      ErrorHandler<Throwable> handler,
+      @Nullable RouteDefinition endpoint,
+      boolean mayRetry) {
+    BufferedResponse pending = new BufferedResponse();
+    try {
+      if (failure instanceof HttpException http) {
+        pending.status(http.status());
+        http.headers().forEach(pending::header);
+      }
+      Object body = handler.handle(failure, pending);
+      ResponseBody payload =
+          body == null
+              ? ResponseBody.NONE
+              : ResponseBody.of(
+                  body, /* events= */ false, errors, pending.valueOf("Content-Type"), pending);
+      ErrorResponse answer = new ErrorResponse(pending.statusOr(500), pending, payload);
+      if (answer.status >= 500 && !(failure instanceof HttpException)) {
+        Log.ENDPOINTS.error((endpoint == null ? "A request" : endpoint) + " failed.", failure);
+      }
+      return answer;
+    } catch (Exception second) {
+      Throwable next =
+          mayRetry && second instanceof HttpException
+              ? second
+              : new IllegalStateException("An error could not be answered.", second);
+      if (next != failure && second != failure) {
+        next.addSuppressed(failure);
+      }
+      return answer(next, STANDARD, endpoint, /* mayRetry= */ false);
+    }
+  }
+
+  /**
+   * The handler of the nearest superclass. One for all exceptions does not swallow the deliberate
+   * HTTP ones.
+   */
+  private ErrorHandler<Throwable> handlerOf(Throwable failure) {
+    for (Class<?> type = failure.getClass(); type != null; type = type.getSuperclass()) {
+      if (handlers.containsKey(type) || type == HttpException.class) {
+        return handlers.getOrDefault(type, STANDARD);
+      }
+    }
+    return STANDARD;
+  }
+
+  /** What the application's own code threw. */
+  private static Throwable unwrap(Throwable thrown) {
+    boolean wrapper =
+        thrown instanceof TenonException
+            || thrown instanceof CompletionException
+            || thrown instanceof ExecutionException;
+    return wrapper && thrown.getCause() != null ? unwrap(thrown.getCause()) : thrown;
+  }
+}

@@ -1,0 +1,6 @@
+package dev.tenon.endpoints.internal.routes;
+
+import java.util.List;
+
+/** A controller, with the prefix and the preconditions of the groups around it, outermost first. */
+public record ControllerMapping(Class<?> controller, String prefix, List<RouteGuard> guards) {}

@@ -1,6 +1,0 @@
-package dev.tenon.endpoints.internal.routes;
-
-import java.util.List;
-
-/** A controller, with the prefix and the preconditions of the groups around it, outermost first. */
-public record Mount(Class<?> controller, String prefix, List<Precondition> preconditions) {}

@@ -1,0 +1,49 @@
+package dev.tenon.endpoints.internal.schema;
+
+import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.Type;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JavaType;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Provides the one model of each type, for checks and schemas. It is taken from the very readers
+ * and writers that Jackson will use, so whatever changes those changes it too.
+ */
+public final class ShapeRegistry {
+  /** A generic type that nests itself would otherwise expand for ever. */
+  private static final int MAX_TYPE_LENGTH = 2_000;
+
+  public final JsonMapper mapper;
+  final boolean strict;
+  private final OutputShapeFactory outputs;
+  private final InputShapeFactory inputs;
+
+  public ShapeRegistry(JsonMapper mapper, boolean strict) {
+    this.mapper = mapper;
+    this.strict = strict;
+    outputs = new OutputShapeFactory(mapper);
+    inputs = new InputShapeFactory(mapper, outputs);
+  }
+
+  /**
+   * How a type is read.
+   *
+   * @throws IllegalArgumentException if it would be misread; the message has the fix
+   */
+  public synchronized Shape inputs(Type type, @Nullable AnnotatedType annotated) {
+    Shape shape = inputs.of(mapper.constructType(type), annotated, null, null);
+    shape.reachable().forEach(inputs::check);
+    inputs.checkCreatable(shape);
+    return shape;
+  }
+
+  /** How a type is written. */
+  public synchronized Shape outputs(Type type, @Nullable AnnotatedType annotated) {
+    return outputs.of(mapper.constructType(type), annotated, null, null);
+  }
+
+  static boolean isTooDeep(JavaType type) {
+    return type.toCanonical().length() > MAX_TYPE_LENGTH;
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tenon.jetty;
+
+import java.io.IOException;
+import java.net.BindException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.UnresolvedAddressException;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.ForwardedRequestCustomizer;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+
+/** Binds the server's port, and configures its connector. */
+final class ConnectorFactory {
+  static final int LAST_PORT = 65_535;
+
+  /** The default of 50 would drop connections in a burst. */
+  private static final int BACKLOG = 1_024;
+
+  private ConnectorFactory() {}
+
+  /** Takes the port, without Jetty, whose classes are slow to load. */
+  static ServerSocketChannel bind(ServerOptions options) {
+    int port = options.port != null ? options.port : portOfEnvironment();
+    try {
+      ServerSocketChannel channel = ServerSocketChannel.open();
+      try {
+        return channel.bind(new InetSocketAddress(options.host, port), BACKLOG);
+      } catch (IOException | RuntimeException failure) {
+        channel.close();
+        throw failure;
+      }
+    } catch (IOException | UnresolvedAddressException failure) {
+      throw startupError(
+          "Cannot listen on " + authority(options.host, port) + ": " + reason(failure, options));
+    }
+  }
+
+  private static String reason(Exception cause, ServerOptions options) {
+    if (cause instanceof UnresolvedAddressException) {
+      return "the host is unknown.";
+    }
+    return cause instanceof BindException && String.valueOf(cause.getMessage()).contains("in use")
+        ? "the port is in use. Stop what holds it, or choose another with "
+            + (options.port != null ? "port(...)." : "PORT.")
+        : cause.getMessage() + ".";
+  }
+
+  static ServerConnector connector(Server server, ServerSocketChannel bound, ServerOptions options)
+      throws IOException {
+    ServerConnector connector =
+        new ServerConnector(server, new HttpConnectionFactory(http(options)));
+    connector.setHost(options.host);
+    connector.open(bound);
+    server.addConnector(connector);
+    return connector;
+  }
+
+  private static HttpConfiguration http(ServerOptions options) {
+    HttpConfiguration http = new HttpConfiguration();
+    http.setSendServerVersion(false);
+    // Else a value that differs only in case from an earlier one on the connection arrives as that.
+    http.setHeaderCacheCaseSensitive(true);
+    // The router splits a path before it decodes it, so neither escape is ambiguous to it.
+    http.setUriCompliance(
+        UriCompliance.DEFAULT.with(
+            "TENON",
+            UriCompliance.Violation.AMBIGUOUS_PATH_SEPARATOR,
+            UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING));
+    if (options.behindProxy) {
+      http.addCustomizer(forwarded());
+    }
+    return http;
+  }
+
+  // Jetty would prefer further headers, which a usual proxy passes on from the client.
+  private static ForwardedRequestCustomizer forwarded() {
+    ForwardedRequestCustomizer forwarded = new ForwardedRequestCustomizer();
+    forwarded.setForwardedHeader(null);
+    forwarded.setForwardedServerHeader(null);
+    forwarded.setForwardedHttpsHeader(null);
+    forwarded.setForwardedCipherSuiteHeader(null);
+    forwarded.setForwardedSslSessionIdHeader(null);
+    return forwarded;
+  }
+
+  private static int portOfEnvironment() {
+    String text = System.getenv().getOrDefault("PORT", "").strip();
+    if (text.isEmpty()) {
+      return 8080;
+    }
+    if (!text.matches("\\d{1,5}") || Integer.parseInt(text) > LAST_PORT) {
+      throw startupError("PORT must be a number from 0 to 65535.");
+    }
+    return Integer.parseInt(text);
+  }
+
+  /** No error of the code, so it has no stack trace, and is one line even if nobody catches it. */
+  private static IllegalStateException startupError(String message) {
+    IllegalStateException refusal = new IllegalStateException(message);
+    refusal.setStackTrace(new StackTraceElement[0]);
+    return refusal;
+  }
+
+  static URI uri(ServerConnector connector) {
+    String host = connector.getHost();
+    String reachable = host == null || host.matches("0\\.0\\.0\\.0|\\[?::]?") ? "127.0.0.1" : host;
+    return URI.create(
+        (connector.getConnectionFactory("SSL") != null ? "https://" : "http://")
+            + authority(reachable, connector.getLocalPort())
+            + "/");
+  }
+
+  private static String authority(String host, int port) {
+    return (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + port;
+  }
+}

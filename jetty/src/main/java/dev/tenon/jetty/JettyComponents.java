@@ -1,0 +1,74 @@
+package dev.tenon.jetty;
+
+import dev.tenon.internal.support.Log;
+import java.io.IOException;
+import java.nio.channels.ServerSocketChannel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.server.handler.GracefulHandler;
+import org.eclipse.jetty.util.VirtualThreads;
+import org.eclipse.jetty.util.component.LifeCycle;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+
+/** A Jetty with all that needs no container. It has not started, so it holds no thread. */
+record JettyComponents(
+    Server server,
+    ServerConnector connector,
+    GracefulHandler requests,
+    ServletContextHandler context) {
+  static JettyComponents assemble(ServerSocketChannel bound, ServerOptions options)
+      throws IOException {
+    Server server = new Server(threads(options));
+    ServletContextHandler context = ServletContextFactory.newContext();
+    GracefulHandler requests = new GracefulHandler(content(context, options));
+    // By default, an upload that pauses for a second during a stop would be cut off.
+    requests.setShutdownIdleTimeout(-1);
+    server.setHandler(
+        options.origins.isEmpty() ? requests : CorsSupport.wrap(requests, options.origins));
+    server.setErrorHandler(new JsonErrorHandler());
+    return new JettyComponents(
+        server, ConnectorFactory.connector(server, bound, options), requests, context);
+  }
+
+  private static Handler content(ServletContextHandler context, ServerOptions options) {
+    Handler content = new BodyBufferingHandler(context, options);
+    if (!options.folders.isEmpty()) {
+      List<Handler> inTurn = new ArrayList<>();
+      options.folders.forEach(folder -> inTurn.add(folder.handler()));
+      inTurn.add(content);
+      content = new Handler.Sequence(inTurn);
+    }
+    return options.gzip ? GzipSupport.wrap(content) : content;
+  }
+
+  private static QueuedThreadPool threads(ServerOptions options) {
+    QueuedThreadPool pool = new QueuedThreadPool();
+    pool.setName("tenon-http");
+    if (!options.virtualThreads) {
+      return pool;
+    }
+    if (!VirtualThreads.areSupported()) {
+      Log.JETTY.warn("Virtual threads need JDK 21. A pool serves instead.");
+      return pool;
+    }
+    Executor virtual = VirtualThreads.getNamedVirtualThreadsExecutor("tenon-http-");
+    pool.setVirtualThreadsExecutor(virtual);
+    pool.addEventListener(
+        new LifeCycle.Listener() {
+          // The pool interrupts only its own threads.
+          @Override
+          public void lifeCycleStopping(LifeCycle stopping) {
+            if (virtual instanceof ExecutorService service) {
+              service.shutdownNow();
+            }
+          }
+        });
+    return pool;
+  }
+}

@@ -1,0 +1,143 @@
+package dev.tenon.servlet.internal.outcome;
+
+import static jakarta.servlet.http.HttpServletResponse.SC_BAD_REQUEST;
+
+import dev.tenon.Scope;
+import dev.tenon.internal.support.Log;
+import dev.tenon.servlet.internal.response.ResponseCommitBarrier;
+import jakarta.servlet.ServletException;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
+/** Completes or fails a request's scope, and says whether the client may then see success. */
+public final class RequestOutcome {
+  public final Scope scope;
+  private final ResponseCommitBarrier barrier;
+  private final IntPredicate failedStatus;
+  private boolean decided;
+  private boolean committedEarly;
+
+  /** What a hook or an async task threw, or the like. The request must end as an exception does. */
+  private volatile @Nullable Throwable abortCause;
+
+  /** A failure that the application may answer with an error of its own, but not with success. */
+  private volatile @Nullable Throwable rollbackCause;
+
+  public RequestOutcome(Scope scope, ResponseCommitBarrier barrier, IntPredicate failedStatus) {
+    this.scope = scope;
+    this.barrier = barrier;
+    this.failedStatus = failedStatus;
+  }
+
+  public boolean isDecided() {
+    return decided;
+  }
+
+  public @Nullable Throwable abortCause() {
+    return abortCause;
+  }
+
+  /** Whether the request failed where the application could not see it, as in the commit. */
+  public boolean mustReportFailure() {
+    return abortCause != null || scope.completionFailed();
+  }
+
+  public void throwIfAborted() throws ServletException {
+    Throwable failure = abortCause;
+    if (failure instanceof RuntimeException unchecked) {
+      throw unchecked;
+    }
+    if (failure != null) {
+      throw new ServletException(failure);
+    }
+  }
+
+  /** Decides by the response, and returns whether that may be sent. */
+  public boolean decideByResponse() {
+    barrier.checkWriter();
+    Throwable unsendable = abortCause == null ? barrier.lengthMismatch() : null;
+    if (unsendable != null) {
+      abort(unsendable);
+    } else {
+      decide(failureCause());
+    }
+    if (abortCause == null && barrier.status() < SC_BAD_REQUEST) {
+      if (scope.completionFailed()) {
+        abortCause =
+            new IllegalStateException(
+                "An onComplete hook threw, and the application went on to answer with success.");
+      } else if (rollbackCause != null && barrier.disconnect() == null) {
+        // A client that has gone needs no abort, which on Jetty would skip the async listeners.
+        abortCause = rollbackCause;
+      }
+    }
+    return abortCause == null;
+  }
+
+  /** Decides by the response as it stands, and throws what a hook threw. */
+  public void completeEarly() {
+    barrier.checkWriter();
+    Throwable failure = failureCause();
+    run(failure);
+    committedEarly |= failure == null && !decided;
+  }
+
+  /** Whether a response that ends as it stands would report success for work that was undone. */
+  public boolean wouldReportFalseSuccess() {
+    return !committedEarly && barrier.isSent() && barrier.status() < SC_BAD_REQUEST;
+  }
+
+  private @Nullable Throwable failureCause() {
+    int status = barrier.status();
+    if (failedStatus.test(status)) {
+      return new FailedStatus(status);
+    }
+    return rollbackCause != null ? rollbackCause : barrier.disconnect();
+  }
+
+  /** Rules success out. An outcome that is decided stands, and so do its background tasks. */
+  public void markRollbackOnly(Throwable failure) {
+    if (!decided && rollbackCause == null) {
+      rollbackCause = failure;
+    }
+  }
+
+  /** Fails the scope, and has the request end as if {@code failure} had escaped from a dispatch. */
+  public void abort(Throwable failure) {
+    fail(failure);
+    abortCause = failure;
+  }
+
+  /** Fails the scope of an error page that has one of its own. */
+  public void failAsError(@Nullable Object cause) {
+    fail(cause instanceof Throwable thrown ? thrown : new FailedStatus(barrier.status()));
+  }
+
+  /**
+   * Fails the scope. A hook that throws too is logged, as the first failure is the one to report.
+   */
+  public void fail(Throwable failure) {
+    Throwable earlier = abortCause;
+    decide(failure);
+    if (abortCause != earlier) {
+      Log.SERVLET.error("An onComplete hook of a failed request threw.", abortCause);
+    }
+  }
+
+  private void decide(@Nullable Throwable failure) {
+    decided = true;
+    try (Scope.Activation ignored = scope.activate()) {
+      run(failure);
+    } catch (RuntimeException | Error fromHook) {
+      abortCause = fromHook;
+    }
+  }
+
+  private void run(@Nullable Throwable failure) {
+    if (failure == null) {
+      scope.complete();
+    } else {
+      scope.fail(failure);
+    }
+  }
+}

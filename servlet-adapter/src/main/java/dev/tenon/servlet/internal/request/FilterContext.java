@@ -1,0 +1,129 @@
+package dev.tenon.servlet.internal.request;
+
+import dev.tenon.Container;
+import dev.tenon.Key;
+import dev.tenon.Scope;
+import dev.tenon.internal.support.Log;
+import dev.tenon.servlet.internal.async.DroppedRequestReaper;
+import dev.tenon.servlet.internal.server.ServerKind;
+import dev.tenon.servlet.internal.tasks.BackgroundTaskQueue;
+import dev.tenon.servlet.internal.tasks.TaskListFactory;
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletContext;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequestEvent;
+import jakarta.servlet.ServletRequestListener;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Holds what the requests of one filter share, and starts an exchange for each. */
+public final class FilterContext implements ServletRequestListener {
+  private final Container container;
+  final FilterSettings settings;
+  final BackgroundTaskQueue tasks;
+  final DroppedRequestReaper reaper = new DroppedRequestReaper();
+  private final @Nullable DeploymentContext deployment;
+
+  /** Whether the server says when a request is over. Set before the first request. */
+  volatile boolean hasRequestListener;
+
+  /** Found at the first request, since a filter behind a proxy may never be initialized. */
+  private @Nullable ServerKind kind;
+
+  public FilterContext(Container container, FilterSettings defaults) {
+    this.container = container;
+    this.deployment =
+        container.graph().find(Key.of(DeploymentContext.class)).isPresent()
+            ? container.get(DeploymentContext.class)
+            : null;
+    this.settings = deployment != null ? deployment.settings : defaults;
+    this.tasks = new BackgroundTaskQueue(container, settings.tasks());
+    if (deployment != null) {
+      // In the completion phase the container still resolves, and has closed nothing.
+      deployment.shutdown.onComplete(failure -> tasks.drain());
+    }
+  }
+
+  public void attach(ServletContext context) {
+    if (deployment != null) {
+      deployment.context = context;
+    }
+    try {
+      if (!hasRequestListener) {
+        context.addListener(this);
+      }
+      hasRequestListener = true;
+    } catch (IllegalStateException | UnsupportedOperationException tooLate) {
+      Log.SERVLET.debug(
+          "No request listener: without async support, an error page gets a scope of its own.",
+          tooLate);
+    }
+  }
+
+  /** Leads a dispatch to its request's exchange, or to a new one. */
+  public void serve(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+      throws IOException, ServletException {
+    Object known = request.getAttribute(ScopedExchange.ATTRIBUTE);
+    if (known instanceof ScopedExchange exchange && exchange.app.container == container) {
+      DispatcherType type = request.getDispatcherType();
+      if (type != DispatcherType.ASYNC && exchange.barrier.isAborted()) {
+        // An error page appended to a body of declared length would make it look whole.
+        return;
+      }
+      if (!exchange.lifecycle.isClosed()) {
+        exchange.redispatch(request, response, chain);
+        return;
+      }
+      if (type == DispatcherType.ASYNC) {
+        // In a new scope it could report success for work that was rolled back.
+        throw new ServletException("The request's scope was closed before its async dispatch.");
+      }
+    }
+    ServerKind server = kind;
+    if (server == null) {
+      server = ServerKind.of(request.getServletContext());
+      kind = server;
+    }
+    ScopedExchange exchange = new ScopedExchange(this, server, request, response);
+    exchange.followsFailedCommit =
+        request.getDispatcherType() == DispatcherType.ERROR
+            && known instanceof ScopedExchange failed
+            && failed.outcome.mustReportFailure();
+    request.setAttribute(ScopedExchange.ATTRIBUTE, exchange);
+    try {
+      exchange.dispatch(exchange.request, exchange.response, chain);
+    } finally {
+      if (known != null && exchange.lifecycle.isClosed()) {
+        // Another application's request was passing through this one.
+        request.setAttribute(ScopedExchange.ATTRIBUTE, known);
+      }
+    }
+  }
+
+  /** Ends the requests that still wait, then waits for the background tasks. */
+  public void stop() {
+    reaper.stop();
+    tasks.drain();
+  }
+
+  Scope openScope(HttpServletRequest request, HttpServletResponse response, TaskListFactory later) {
+    Scope scope = container.openScope();
+    return deployment == null
+        ? scope
+        : scope
+            .set(HttpServletRequest.class, request)
+            .set(HttpServletResponse.class, response)
+            .set(TaskListFactory.class, later);
+  }
+
+  @Override
+  public void requestDestroyed(ServletRequestEvent event) {
+    if (event.getServletRequest().getAttribute(ScopedExchange.ATTRIBUTE)
+        instanceof ScopedExchange exchange) {
+      exchange.requestEnded();
+    }
+  }
+}

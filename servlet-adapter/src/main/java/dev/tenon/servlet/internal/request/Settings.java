@@ -1,7 +1,0 @@
-package dev.tenon.servlet.internal.request;
-
-import dev.tenon.servlet.internal.tasks.TaskQueue;
-import java.util.function.IntPredicate;
-
-/** The settings of a {@code ServletModule}, as they were when it was installed. */
-public record Settings(IntPredicate failedStatus, TaskQueue.Limits tasks) {}

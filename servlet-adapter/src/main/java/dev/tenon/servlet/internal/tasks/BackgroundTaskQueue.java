@@ -1,0 +1,168 @@
+package dev.tenon.servlet.internal.tasks;
+
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import dev.tenon.Container;
+import dev.tenon.internal.support.Log;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs background tasks. It is bounded and drops nothing: when it is full, the caller does the
+ * work.
+ */
+public final class BackgroundTaskQueue {
+  /** The queue's settings. {@code onAbandoned} hears how many tasks shutdown has given up. */
+  public record Limits(
+      @Nullable Executor executor, int capacity, Duration drainTimeout, IntConsumer onAbandoned) {}
+
+  private static final int THREADS = 4;
+
+  private final Container container;
+  private final Limits settings;
+  private final Semaphore capacity;
+  private final List<Thread> threads = new CopyOnWriteArrayList<>();
+  private final Set<Job> unfinished = ConcurrentHashMap.newKeySet();
+  private @Nullable ExecutorService pool;
+
+  public BackgroundTaskQueue(Container container, Limits settings) {
+    this.container = container;
+    this.settings = settings;
+    this.capacity = new Semaphore(settings.capacity());
+  }
+
+  public void submit(List<BackgroundTaskList.Work> tasks) {
+    if (tasks.isEmpty()) {
+      return;
+    }
+    Job job = new Job(tasks);
+    unfinished.add(job);
+    if (capacity.tryAcquire()) {
+      try {
+        executor()
+            .execute(
+                () -> {
+                  try {
+                    job.run();
+                  } finally {
+                    capacity.release();
+                  }
+                });
+        return;
+      } catch (RejectedExecutionException full) {
+        capacity.release();
+      }
+    }
+    job.run();
+  }
+
+  private synchronized Executor executor() {
+    Executor given = settings.executor();
+    if (given != null) {
+      return given;
+    }
+    ExecutorService own = pool;
+    if (own == null) {
+      own = Executors.newFixedThreadPool(THREADS, this::newThread);
+      pool = own;
+    }
+    return own;
+  }
+
+  private Thread newThread(Runnable work) {
+    Thread thread = new Thread(null, work, "tenon-task-" + threads.size(), 0, false);
+    threads.add(thread);
+    return thread;
+  }
+
+  /** Waits until no task is left or time is up, then ends this queue's own threads. */
+  public void drain() {
+    try {
+      awaitJobs(NANOSECONDS.convert(settings.drainTimeout()));
+      abandon("did not end within " + settings.drainTimeout() + " (ServletModule.drainTimeout)");
+      stopPool();
+      for (Thread thread : threads) {
+        thread.join(1_000);
+      }
+    } catch (InterruptedException e) {
+      abandon("had not ended when the wait for them was interrupted");
+      stopPool();
+      Thread.currentThread().interrupt();
+    }
+    threads.clear();
+  }
+
+  private synchronized void awaitJobs(long nanos) throws InterruptedException {
+    long start = System.nanoTime();
+    while (!unfinished.isEmpty() && System.nanoTime() - start < nanos) {
+      NANOSECONDS.timedWait(this, nanos - (System.nanoTime() - start));
+    }
+  }
+
+  private synchronized void finished(Job job) {
+    unfinished.remove(job);
+    notifyAll();
+  }
+
+  // Each is reported once, although both the filter and the container drain.
+  private void abandon(String reason) {
+    int tasks = 0;
+    for (Job job : List.copyOf(unfinished)) {
+      tasks += unfinished.remove(job) ? job.left.size() : 0;
+    }
+    if (tasks > 0) {
+      Log.SERVLET.error("Background tasks abandoned: " + tasks + ". They " + reason + ".");
+      try {
+        settings.onAbandoned().accept(tasks);
+      } catch (RuntimeException e) {
+        Log.SERVLET.error("The listener for abandoned tasks threw.", e);
+      }
+    }
+  }
+
+  private synchronized void stopPool() {
+    if (pool != null) {
+      capacity.release(pool.shutdownNow().size());
+      pool = null;
+    }
+  }
+
+  /** The tasks of one request, and those that they add. */
+  private final class Job {
+    /** The first is the one that runs. */
+    final Queue<BackgroundTaskList.Work> left;
+
+    Job(List<BackgroundTaskList.Work> tasks) {
+      left = new ConcurrentLinkedQueue<>(tasks);
+    }
+
+    void run() {
+      for (; !left.isEmpty(); left.remove()) {
+        ScopeTreeTasks followUps = new ScopeTreeTasks();
+        try {
+          container.inScope(
+              scope -> {
+                left.element().run(scope.set(TaskListFactory.class, followUps));
+                return followUps;
+              });
+        } catch (Throwable failure) {
+          Log.SERVLET.error("A background task failed.", failure);
+        }
+        left.addAll(followUps.takeClosed());
+      }
+      finished(this);
+    }
+  }
+}

@@ -1,7 +1,0 @@
-package dev.tenon.servlet.internal.tasks;
-
-/** The scope input through which whoever opened a scope learns of its tasks. */
-public interface RequestTasks {
-  /** Makes the list of the scope, or of one of its children, when a service first needs it. */
-  TaskList open();
-}

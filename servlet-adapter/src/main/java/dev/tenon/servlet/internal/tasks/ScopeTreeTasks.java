@@ -1,0 +1,30 @@
+package dev.tenon.servlet.internal.tasks;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+
+/** Holds the task lists of a scope and of its children, each of which has its own outcome. */
+public final class ScopeTreeTasks implements TaskListFactory {
+  private final List<BackgroundTaskList> lists = new ArrayList<>(1);
+
+  @Override
+  public synchronized BackgroundTaskList open() {
+    BackgroundTaskList list = new BackgroundTaskList();
+    lists.add(list);
+    return list;
+  }
+
+  /** What is to run for the scopes that have closed since the last call. */
+  public synchronized List<BackgroundTaskList.Work> takeClosed() {
+    List<BackgroundTaskList.Work> tasks = new ArrayList<>();
+    for (Iterator<BackgroundTaskList> each = lists.iterator(); each.hasNext(); ) {
+      BackgroundTaskList list = each.next();
+      if (list.isClosed()) {
+        tasks.addAll(list.take());
+        each.remove();
+      }
+    }
+    return tasks;
+  }
+}

@@ -1,0 +1,7 @@
+package dev.tenon.servlet.internal.tasks;
+
+/** The scope input through which whoever opened a scope learns of its tasks. */
+public interface TaskListFactory {
+  /** Creates the list of the scope, or of one of its children, when a service first needs it. */
+  BackgroundTaskList open();
+}
