@@ -6,7 +6,6 @@ import jakarta.validation.constraints.DecimalMin;
 import java.lang.annotation.Annotation;
 import java.util.Locale;
 import java.util.Set;
-import org.apache.catalina.Context;
 import org.hibernate.validator.messageinterpolation.ParameterMessageInterpolator;
 
 /**
