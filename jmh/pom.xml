@@ -14,8 +14,8 @@
   <description>Measures Tenon beside its peers.</description>
 
   <properties>
-    <!-- Suites (lifetimes, entry, scale, cold, http, idle), "quick", or a pattern of benchmark names; comma-separated. -->
-    <bench>lifetimes</bench>
+    <!-- Suites (requests, lifetimes, entry, scale, cold, http, idle), "quick", or a pattern of benchmark names; comma-separated. -->
+    <bench>requests,lifetimes</bench>
 
     <avaje.version>12.4</avaje.version>
     <dagger.version>2.60.1</dagger.version>
@@ -49,6 +49,19 @@
       <groupId>com.google.dagger</groupId>
       <artifactId>dagger</artifactId>
       <version>${dagger.version}</version>
+    </dependency>
+    <dependency>
+      <!-- The two processors compile generated applications while a suite runs. -->
+      <groupId>com.google.dagger</groupId>
+      <artifactId>dagger-compiler</artifactId>
+      <version>${dagger.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.avaje</groupId>
+      <artifactId>avaje-inject-generator</artifactId>
+      <version>${avaje.version}</version>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.activej</groupId>

@@ -204,6 +204,17 @@ public interface ContainerBuilder {
     throw unsupported("startAsyncTogether");
   }
 
+  /**
+   * Confines each scope to the thread that opened it, which makes it faster. On another thread, the
+   * scope and its providers, assisted factories and {@link Teardown}s throw {@link
+   * IllegalStateException}, until the first thread calls {@link Scope#share()} or {@code wrap}.
+   * Tenon does that itself before an asynchronous factory, and wherever a request goes on in
+   * another thread.
+   */
+  default ContainerBuilder confineScopes() {
+    throw unsupported("confineScopes");
+  }
+
   /** Shares a scoped service with child scopes, as {@link #inherit(Key)} does. */
   default ContainerBuilder inherit(Class<?> type) {
     return inherit(Key.of(type));

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One unit of work, such as a request: it caches scoped services and owns what it created. Safe for
- * use by several threads at once. Injectable into scoped and transient services.
+ * use by several threads at once, unless it is {@linkplain ContainerBuilder#confineScopes
+ * confined}. Injectable into scoped and transient services.
  *
  * <p>Teardown has two phases: completion ({@link #complete()} or {@link #fail}) and {@link
  * #close()}. Each runs in reverse order of creation, and runs every step once, whatever the others
@@ -57,7 +58,7 @@ public interface Scope extends AutoCloseable {
 
   /**
    * Returns whether an {@code onComplete} hook threw during the completion phase, whoever started
-   * it.
+   * it, or saw a {@link #fail} that came during {@link #complete()}.
    */
   boolean completionFailed();
 
@@ -91,11 +92,22 @@ public interface Scope extends AutoCloseable {
     throw new UnsupportedOperationException(getClass().getName() + " has no child scopes.");
   }
 
+  /**
+   * Lets any thread use a {@linkplain ContainerBuilder#confineScopes confined} scope from now on,
+   * with its ancestors and their children. Does nothing to any other scope. Returns this scope.
+   *
+   * @throws IllegalStateException if it is confined to another thread
+   */
+  default Scope share() {
+    return this;
+  }
+
   /** Makes this scope current on the calling thread, until that thread closes the result. */
   Activation activate();
 
   /**
-   * Returns a task that runs {@code task} with this scope current. It does not keep the scope open.
+   * Returns a task that runs {@code task} with this scope current. It {@linkplain #share() shares}
+   * the scope, but does not keep it open.
    */
   Runnable wrap(Runnable task);
 

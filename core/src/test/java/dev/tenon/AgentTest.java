@@ -58,7 +58,7 @@ public class AgentTest {
             .addScoped(Sibling.class)
             .build();
     for (int i = 0; i < Sources.HOT; i++) {
-      Internals.endPause(container);
+
       current = container.openScope();
       current.get(Root.class);
     }

@@ -102,7 +102,7 @@ class AsyncTogetherTest {
   @ParameterizedTest
   @EnumSource(names = {"SINGLETON", "SCOPED"})
   void threadsThatNeedThemInOppositeOrdersShareOneCallOfEach(Lifetime lifetime) throws Exception {
-    Scope scope = app(Tier.WALKED, lifetime).openScope();
+    Scope scope = app(Tier.INTERPRETED, lifetime).openScope();
     var first = Threads.blocked(() -> scope.get(Long.class));
     expectStarts("b", "a");
     var second = Threads.blocked(() -> scope.get(String.class));
@@ -118,7 +118,7 @@ class AsyncTogetherTest {
 
   @Test
   void anInterruptAbandonsThemAll() {
-    Container container = app(Tier.WALKED, Lifetime.SCOPED);
+    Container container = app(Tier.INTERPRETED, Lifetime.SCOPED);
     Thread.currentThread().interrupt();
     assertThatThrownBy(() -> container.inScope(scope -> scope.get(Long.class)))
         .hasCauseInstanceOf(InterruptedException.class);

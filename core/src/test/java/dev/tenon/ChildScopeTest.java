@@ -48,7 +48,7 @@ class ChildScopeTest {
   }
 
   private Scope parent() {
-    return app(Tier.WALKED).build().openScope().set(String.class, "parent");
+    return app(Tier.INTERPRETED).build().openScope().set(String.class, "parent");
   }
 
   @ParameterizedTest
@@ -152,7 +152,8 @@ class ChildScopeTest {
   @Test
   void onlyAScopedServiceCanBeInherited() {
     assertThatThrownBy(
-            app(Tier.WALKED).inherit(Long.class).inherit(Object.class).inherit(String.class)::build)
+            app(Tier.INTERPRETED).inherit(Long.class).inherit(Object.class).inherit(String.class)
+                ::build)
         .hasMessageContainingAll(
             "3 problems", "Long, which is inherited at", "Object is inherited at");
   }

@@ -22,7 +22,7 @@ class CompilerTest {
             frames ->
                 frames
                     .<Class<?>>map(StackWalker.StackFrame::getDeclaringClass)
-                    .filter(type -> type.getName().contains(".plan.Compiled"))
+                    .filter(type -> type.getName().contains("$$CompiledPlan"))
                     .toList());
   }
 
@@ -60,14 +60,14 @@ class CompilerTest {
 
   @Test
   void withManyPlansInUseAPlanMustBeHotterAndStillGetsThere() {
-    Container container = roots(200);
+    Container container = roots(30);
     Scope first = container.openScope();
-    IntStream.range(0, 200).forEach(i -> first.get(root(i)));
-    int walks = 0;
+    IntStream.range(0, 30).forEach(i -> first.get(root(i)));
+    int interpreted = 0;
     while (container.openScope().get(Witness.class).callers.isEmpty()) {
-      walks++;
+      interpreted++;
     }
-    assertThat(walks).isBetween(4_000, 6_000);
+    assertThat(interpreted).isBetween(30_000, 34_000);
   }
 
   static class Flags {
@@ -105,7 +105,7 @@ class CompilerTest {
   }
 
   @Test
-  void aPlanTooLargeForOneMethodKeepsWalking(@TempDir Path folder) throws Exception {
+  void aPlanTooLargeForOneMethodStaysInterpreted(@TempDir Path folder) throws Exception {
     String fields =
         IntStream.range(0, 2_000)
             .mapToObj(i -> "@Inject Object f" + i + ";")

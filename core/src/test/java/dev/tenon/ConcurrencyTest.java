@@ -15,10 +15,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
@@ -69,7 +72,7 @@ class ConcurrencyTest {
             });
     Thread thread = new Thread(waiter);
     thread.start();
-    while (thread.getState() != Thread.State.WAITING) {
+    while (!Threads.isWaiting(thread)) {
       Thread.onSpinWait();
     }
     thread.interrupt();
@@ -286,5 +289,29 @@ class ConcurrencyTest {
     virtual.shutdown();
     assertThat(results).containsExactlyInAnyOrder(1, "1,2");
     assertThat(made).hasValue(2);
+  }
+
+  @Test
+  void forkJoinTasksThatWaitForOneSingletonDoNotEachGetAThread() throws Exception {
+    var pool = new ForkJoinPool(2);
+    var result = new CompletableFuture<String>();
+    var started = new CountDownLatch(11);
+    Container slow =
+        Container.builder().addSingleton(String.class, Factory.of(result::join)).build();
+    List<ForkJoinTask<String>> tasks =
+        IntStream.range(0, 1_500)
+            .mapToObj(
+                i ->
+                    pool.submit(
+                        () -> {
+                          started.countDown();
+                          return slow.get(String.class);
+                        }))
+            .toList();
+    started.await();
+    result.complete("ready");
+    assertThat(tasks).allMatch(task -> task.join().equals("ready"));
+    assertThat(pool.getPoolSize()).isLessThan(100);
+    pool.shutdown();
   }
 }

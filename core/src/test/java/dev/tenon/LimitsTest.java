@@ -125,7 +125,7 @@ class LimitsTest {
   void everySlotOfALargeContainerIsItsOwn(int size) {
     var made = new AtomicInteger();
     ContainerBuilder builder =
-        (size % 2 == 0 ? Internals.Tier.WALKED : Internals.Tier.COMPILED).builder();
+        (size % 2 == 0 ? Internals.Tier.INTERPRETED : Internals.Tier.COMPILED).builder();
     for (int i = 0; i < size; i++) {
       if (i < 10) {
         builder.addScopeInput(level(i));

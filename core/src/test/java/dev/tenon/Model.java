@@ -16,8 +16,12 @@ final class Model {
     final Deque<Hook> completion = new ArrayDeque<>();
     final Deque<Hook> closing = new ArrayDeque<>();
 
-    Made(String name) {
+    final Model owner;
+    boolean closed;
+
+    Made(String name, Model owner) {
       this.name = name;
+      this.owner = owner;
     }
 
     @Override
@@ -32,12 +36,24 @@ final class Model {
 
     @Override
     public void onComplete(Hook hook) {
-      completion.push(hook);
+      add(completion, hook);
     }
 
     @Override
     public void onClose(Hook hook) {
-      closing.push(hook);
+      add(closing, hook);
+    }
+
+    private void add(Deque<Hook> hooks, Hook hook) {
+      if (!closed) {
+        hooks.push(hook);
+        return;
+      }
+      try {
+        hook.run(owner.outcome != null ? owner.outcome : failure);
+      } catch (Exception e) {
+        throw (RuntimeException) e;
+      }
     }
   }
 
@@ -99,7 +115,7 @@ final class Model {
   }
 
   private Made make(Blueprint service) {
-    Made made = new Made(service.name());
+    Made made = new Made(service.name(), this);
     boolean fields = service.style() == Blueprint.Style.FIELDS;
     try {
       if (!fields) {
@@ -154,12 +170,18 @@ final class Model {
 
   private RuntimeException tearDown() {
     List<RuntimeException> thrown = new ArrayList<>();
-    for (Model child : children) {
-      child.outcome = outcome != null ? outcome : new TeardownException("", null);
+    if (parent != null) {
+      parent.children.remove(this);
+    }
+    for (Model child : List.copyOf(children)) {
+      if (child.outcome == null || child.outcome instanceof TeardownException) {
+        child.outcome = outcome != null ? outcome : new TeardownException("", null);
+      }
       thrown.add(child.tearDown());
     }
     thrown.add(run(true));
     thrown.add(run(false));
+    newestFirst.forEach(made -> made.closed = true);
     return thrown.stream().filter(e -> e != null).findFirst().orElse(null);
   }
 

@@ -59,16 +59,30 @@ class RandomGraphTest {
   @EnumSource(Tier.class)
   void identityOrderAndTeardownMatchTheModel(Tier tier) throws Exception {
     for (int seed = 0; seed < GRAPHS; seed++) {
-      new Trial(seed, tier, false).run();
+      new Trial(seed, tier, Mode.DEFAULT).run();
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INTERPRETED", "COMPILED"})
+  void confinedScopesMatchTheModel(Tier tier) throws Exception {
+    for (int seed = 0; seed < GRAPHS; seed++) {
+      new Trial(seed, tier, Mode.CONFINED).run();
+    }
+  }
+
+  private enum Mode {
+    DEFAULT,
+    CONFINED,
+    TOGETHER
   }
 
   /** Starting together changes the order, so this compares all but that. */
   @ParameterizedTest
-  @EnumSource(names = {"WALKED", "COMPILED"})
+  @EnumSource(names = {"INTERPRETED", "COMPILED"})
   void startingTogetherMakesAndTearsDownTheSameObjects(Tier tier) throws Exception {
     for (int seed = 0; seed < GRAPHS; seed++) {
-      new Trial(seed, tier, true).run();
+      new Trial(seed, tier, Mode.TOGETHER).run();
     }
   }
 
@@ -82,14 +96,17 @@ class RandomGraphTest {
     final Container container;
     final Model root;
 
-    Trial(int seed, Tier tier, boolean together) throws Exception {
+    Trial(int seed, Tier tier, Mode mode) throws Exception {
       this.graph = graphs.get(seed);
       this.seed = seed;
-      this.together = together;
+      this.together = mode == Mode.TOGETHER;
       random = new Random(~seed * 31L + tier.name().hashCode());
       actual = new Observer(new World(threads), !together);
       expected = new Observer(new World(threads), !together);
       ContainerBuilder builder = wire(tier.builder().addInstance(World.class, actual.world));
+      if (mode == Mode.CONFINED) {
+        builder.confineScopes();
+      }
       container = (together ? builder.startAsyncTogether() : builder).build().toBuilder().build();
       root = new Model(expected.world);
     }
@@ -125,6 +142,10 @@ class RandomGraphTest {
       return builder;
     }
 
+    boolean isUsed(Blueprint.Via via) {
+      return graph.stream().anyMatch(service -> isUsed(service, via));
+    }
+
     boolean isUsed(Blueprint service, Blueprint.Via via) {
       return graph.stream()
           .flatMap(user -> user.needs().stream())
@@ -140,10 +161,9 @@ class RandomGraphTest {
                   together || random.nextInt(request + 1) > 6 + request / 2
                       ? -1
                       : random.nextInt(2 + request / 4);
-          if (random.nextBoolean()) {
-            Internals.endPause(container);
-          }
+
           use(container.openScope(), root.openScope(), true, 0);
+          maybeAddLateHooks();
           compare("request " + request);
         }
         actual.see(container::close);
@@ -159,7 +179,18 @@ class RandomGraphTest {
       }
     }
 
+    void maybeAddLateHooks() {
+      if (!together && random.nextInt(4) == 0) {
+        int age = random.nextInt(4);
+        actual.see(() -> actual.world.addLateHooks(age));
+        expected.see(() -> expected.world.addLateHooks(age));
+      }
+    }
+
     void use(Scope scope, Model model, boolean close, int depth) throws Exception {
+      if (isUsed(Blueprint.Via.OTHER_THREAD) || random.nextInt(8) == 0) {
+        scope.share();
+      }
       for (int gets = 1 + random.nextInt(graph.size()); gets > 0; gets--) {
         if (depth < 2 && random.nextInt(8) == 0) {
           use(scope.openChild(), model.openChild(), random.nextInt(3) > 0, depth + 1);
@@ -168,12 +199,14 @@ class RandomGraphTest {
         Class<?> type = type(service.name());
         actual.see(() -> actual.identify(scope.get(type)));
         expected.see(() -> expected.identify(model.get(service)));
+        maybeAddLateHooks();
       }
       int ending = random.nextInt(4);
       if (ending > 0) {
         Throwable failure = ending == 1 ? new Exception("failed") : null;
         actual.see(failure == null ? scope::complete : () -> scope.fail(failure));
         expected.see(() -> model.complete(failure));
+        maybeAddLateHooks();
       }
       if (close) {
         actual.see(scope::close);

@@ -13,9 +13,14 @@ final class Threads {
     var task = new FutureTask<>(work);
     Thread thread = new Thread(task);
     thread.start();
-    while (thread.getState() != Thread.State.WAITING && !task.isDone()) {
+    while (!isWaiting(thread) && !task.isDone()) {
       LockSupport.parkNanos(100_000);
     }
     return task;
+  }
+
+  static boolean isWaiting(Thread thread) {
+    return thread.getState() == Thread.State.WAITING
+        || thread.getState() == Thread.State.TIMED_WAITING;
   }
 }

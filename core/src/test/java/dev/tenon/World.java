@@ -23,6 +23,7 @@ public final class World {
   public record Options(int size) {}
 
   final List<String> events = new ArrayList<>();
+  final List<Teardown> teardowns = new ArrayList<>();
   int failAt = -1;
   private final Executor otherThread;
 
@@ -45,10 +46,20 @@ public final class World {
   /** What every constructor and factory that is not plain does. */
   public void create(String name, Teardown teardown) {
     if (teardown != null) {
+      teardowns.add(teardown);
       teardown.onComplete(failure -> event("complete " + name, failure));
       teardown.onClose(failure -> event("hook " + name, failure));
     }
     event("make " + name, null);
+  }
+
+  /** Adds hooks to an earlier service, whatever has become of it and of its scope. */
+  void addLateHooks(int age) {
+    if (age < teardowns.size()) {
+      Teardown teardown = teardowns.get(teardowns.size() - 1 - age);
+      teardown.onComplete(failure -> event("late complete " + age, failure));
+      teardown.onClose(failure -> event("late hook " + age, failure));
+    }
   }
 
   /** Waits for another thread to get the value. */

@@ -6,6 +6,11 @@ import dev.tenon.stress.Services.*;
 import jakarta.annotation.Resource;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jcstress.annotations.*;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.Expect;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.infra.results.IIII_Result;
 import org.openjdk.jmh.annotations.State;
 

@@ -1,6 +1,8 @@
 package dev.tenon.stress;
 
 import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.Key;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
@@ -11,7 +13,10 @@ import org.openjdk.jcstress.infra.results.IIII_Result;
 
 /** The services that the races resolve, in containers whose plans are compiled already. */
 final class Services {
-  static final Container HOT = hot();
+  static final Key<Resource> OWN_RESOURCE = Key.named(Resource.class, "transient");
+  static final Container HOT = hot(new DefaultContainerBuilder().compileAfter(1));
+  static final Container CONFINED =
+      hot(new DefaultContainerBuilder().compileAfter(1).confineScopes());
 
   private Services() {}
 
@@ -52,9 +57,11 @@ final class Services {
   record Right(Counted counted, Plain plain) {}
 
   static final class Resource implements AutoCloseable {
+    final Teardown teardown;
     private final Tally tally;
 
     Resource(Tally tally, Teardown teardown) {
+      this.teardown = teardown;
       this.tally = tally;
       tally.made.incrementAndGet();
       teardown.onComplete(failure -> tally.completed.incrementAndGet());
@@ -71,12 +78,12 @@ final class Services {
     return HOT.openScope().set(Tally.class, tally);
   }
 
-  private static Container hot() {
+  private static Container hot(ContainerBuilder builder) {
     // Abandoned scopes are the point here, not a mistake to warn of.
     java.util.logging.LogManager.getLogManager().reset();
     Container container =
-        new DefaultContainerBuilder()
-            .compileAfter(1)
+        builder
+            .addTransient(OWN_RESOURCE, Resource.class)
             .addScopeInput(Tally.class)
             .addScopeInput(String.class)
             .addScoped(Flaky.class)

@@ -27,12 +27,12 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** The two suites that JMH measures. */
 final class JmhSuite {
-  // The second repeats its baselines, so that each ratio comes from one run.
+
   private static final Map<String, String> BENCHMARKS =
       Map.of(
-          "lifetimes", ".*\\.(purchase\\w*|(singleton|scoped|transients|request)(ByClass)?)",
+          "lifetimes", ".*\\.(purchase|(singleton|scoped|transients)(ByClass)?)",
           "scale",
-              ".*\\.(wideRequest|roots|assisted|requestOnTwoThreads|TenonVariants\\.\\w+|Tenon\\.(transients|request)|Hand\\.request)");
+              ".*\\.(wideRequest|roots|assisted|requestOnTwoThreads|TenonVariants\\.\\w+|request|requestByClass)");
 
   /** These run so much code that the JIT needs twice as long for them. */
   private static final String SLOW_TO_WARM =

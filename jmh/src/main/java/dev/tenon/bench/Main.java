@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  */
 public final class Main {
   private static final List<String> SUITES =
-      List.of("lifetimes", "scale", "entry", "cold", "http", "idle");
+      List.of("requests", "lifetimes", "scale", "entry", "cold", "http", "idle");
 
   private Main() {}
 
@@ -31,7 +31,7 @@ public final class Main {
             .collect(Collectors.joining("|"));
     List<String> suites = SUITES.stream().filter(words::contains).toList();
     if (suites.isEmpty() && !words.contains("report")) {
-      suites = pattern.isEmpty() ? List.of("lifetimes") : List.of("lifetimes", "scale");
+      suites = pattern.isEmpty() ? List.of("requests", "lifetimes") : List.of("lifetimes", "scale");
     }
 
     // Only a whole, careful run may replace the published figures.
@@ -44,6 +44,7 @@ public final class Main {
       results.save(
           suite,
           switch (suite) {
+            case "requests" -> RequestSuite.run(pattern, quick);
             case "entry" -> EntrySuite.run(quick);
             case "idle" -> IdleSuite.run(quick);
             case "cold" -> ColdSuite.run(quick);

@@ -23,7 +23,7 @@ class EntryPointsTest {
     try (var loader = new URLClassLoader(new URL[] {jar}, getClass().getClassLoader())) {
       String expected = shape(EntryPoints.wire("Hand", WIDTH, loader));
       assertThat(expected).contains("S0#", "S29#");
-      for (String contender : List.of("Tenon", "TenonWalked", "ActiveJ")) {
+      for (String contender : List.of("Tenon", "TenonInterpreted", "ActiveJ")) {
         assertThat(shape(EntryPoints.wire(contender, WIDTH, loader)))
             .as(contender)
             .isEqualTo(expected);

@@ -26,9 +26,9 @@ import tools.jackson.databind.JsonNode;
 class JmhSuiteTest {
   @Test
   void theContendersOfAWorkRunSideBySide() {
-    assertThat(JmhSuite.matching("lifetimes", "(Hand|Tenon)\\.(request|scoped)$"))
+    assertThat(JmhSuite.matching("lifetimes", "(Hand|Tenon)\\.(purchase|scoped)$"))
         .map(name -> name.replace("dev.tenon.bench.contenders.", ""))
-        .containsExactly("Hand.request", "Tenon.request", "Hand.scoped", "Tenon.scoped");
+        .containsExactly("Hand.purchase", "Tenon.purchase", "Hand.scoped", "Tenon.scoped");
   }
 
   private static RunResult fork(String name, double... nanoseconds) {

@@ -66,7 +66,7 @@ public final class ScopeFilter implements Filter {
    */
   public static KeptScope keepScope(ServletRequest request) {
     ScopedExchange exchange = ScopedExchange.of(requireNonNull(request, "request"));
-    Runnable letGo = exchange.keepScope();
+    Runnable release = exchange.keepScope();
     return new KeptScope() {
       @Override
       public void submitTasks() {
@@ -75,7 +75,7 @@ public final class ScopeFilter implements Filter {
 
       @Override
       public void close() {
-        letGo.run();
+        release.run();
       }
     };
   }

@@ -21,7 +21,8 @@ final class TestFixture {
   private TestFixture(TestApplication application, List<ReplacedField> replacements) {
     this.application = application;
     this.replacements = replacements;
-    this.scope = application.container().openScope();
+    // JUnit may run a test on another thread than its callbacks.
+    this.scope = application.container().openScope().share();
   }
 
   static TestFixture open(

@@ -29,7 +29,7 @@ final class DefaultContainer extends AbstractContainer {
   private final DependencyGraph graph;
 
   private DefaultContainer(RegistrationSet registry, DependencyGraph graph, SlotLayout slots) {
-    super(graph.byKey().size(), slots.size(), slots.inputs());
+    super(graph.byKey().size(), slots.cellCount(), slots.inputCount(), registry.confinesScopes);
     this.registry = registry;
     this.graph = graph;
     // Inside the constructor, so that the final fields' guarantee covers the finished tables.

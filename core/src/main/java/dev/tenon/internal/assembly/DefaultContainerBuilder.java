@@ -145,6 +145,12 @@ public final class DefaultContainerBuilder implements ContainerBuilder {
   }
 
   @Override
+  public ContainerBuilder confineScopes() {
+    registry.confinesScopes = true;
+    return this;
+  }
+
+  @Override
   public ContainerBuilder startAsyncTogether() {
     registry.asyncTogether = true;
     return this;
@@ -313,9 +319,9 @@ public final class DefaultContainerBuilder implements ContainerBuilder {
     return new DefaultContainerBuilder(registry.copy());
   }
 
-  /** Sets how often a plan is walked before it is compiled. For tests and benchmarks only. */
-  public ContainerBuilder compileAfter(int walks) {
-    registry.compileAfter = walks;
+  /** Sets how often a plan is interpreted before it is compiled. For tests and benchmarks only. */
+  public ContainerBuilder compileAfter(int runs) {
+    registry.compileAfter = runs;
     return this;
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.internal.bytecode;
 
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,5 +61,12 @@ final class ClassFileWriter {
     ByteVector file = new ByteVector().u4(0xCAFEBABE).u2(0).u2(JAVA_17);
     pool.writeTo(file);
     return file.add(body).u2(0).toArray();
+  }
+
+  /** Calls the constructor of a written class, whose package may not be exported. */
+  static Object newInstance(Class<?> written) throws ReflectiveOperationException {
+    Constructor<?> constructor = written.getConstructor();
+    constructor.trySetAccessible();
+    return constructor.newInstance();
   }
 }

@@ -35,7 +35,7 @@ public final class HiddenClassWriter {
     initializer.call(CLASS_DATA).cast(Object[].class);
   }
 
-  /** Adds a public method whose parameters are references or booleans. */
+  /** Adds a public method whose parameters are references. */
   public MethodWriter method(String name, MethodType type) {
     return out.method(Modifier.PUBLIC, name, type);
   }
@@ -66,9 +66,7 @@ public final class HiddenClassWriter {
       throws ReflectiveOperationException {
     initializer.op(Opcodes.RETURN);
     out.constructor(MethodType.methodType(void.class)).op(Opcodes.RETURN);
-    return host.defineHiddenClassWithClassData(out.toBytes(), values, true)
-        .lookupClass()
-        .getConstructor()
-        .newInstance();
+    return ClassFileWriter.newInstance(
+        host.defineHiddenClassWithClassData(out.toBytes(), values, true).lookupClass());
   }
 }

@@ -12,12 +12,16 @@ public record MethodRef(Method method, String descriptor) {
       if (found.getName().equals(name)
           && !found.isSynthetic()
           && Modifier.isPublic(found.getModifiers())) {
-        return new MethodRef(
-            found,
-            MethodType.methodType(found.getReturnType(), found.getParameterTypes())
-                .descriptorString());
+        return of(found);
       }
     }
     throw new NoSuchMethodError(owner.getName() + "." + name);
+  }
+
+  static MethodRef of(Method method) {
+    return new MethodRef(
+        method,
+        MethodType.methodType(method.getReturnType(), method.getParameterTypes())
+            .descriptorString());
   }
 }

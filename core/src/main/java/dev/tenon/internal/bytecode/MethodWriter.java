@@ -2,6 +2,8 @@ package dev.tenon.internal.bytecode;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -72,12 +74,6 @@ public final class MethodWriter {
     return this;
   }
 
-  /** Loads a parameter. */
-  public MethodWriter loadBoolean(int parameter) {
-    access(code, Opcodes.ILOAD, parameter);
-    return this;
-  }
-
   /** Loads a parameter of any type, as an object. */
   MethodWriter loadBoxed(int parameter, Class<?> declared) {
     if (!declared.isPrimitive()) {
@@ -115,7 +111,87 @@ public final class MethodWriter {
   }
 
   public MethodWriter push(int value) {
-    return op(Opcodes.LDC_W, pool.integer(value));
+    return value >= 0 && value <= Byte.MAX_VALUE
+        ? op(Opcodes.BIPUSH).op(value)
+        : op(Opcodes.LDC_W, pool.integer(value));
+  }
+
+  public MethodWriter duplicate() {
+    return op(Opcodes.DUP);
+  }
+
+  /** Pushes a new {@code Object[]}. */
+  public MethodWriter newArray(int length) {
+    return push(length).op(Opcodes.ANEWARRAY, pool.type(Object.class));
+  }
+
+  /** Takes an array, an index and a value. */
+  public MethodWriter storeElement() {
+    return op(Opcodes.AASTORE);
+  }
+
+  public MethodWriter getField(Field field) {
+    return op(Opcodes.GETFIELD, reference(field));
+  }
+
+  public MethodWriter putField(Field field) {
+    return op(Opcodes.PUTFIELD, reference(field));
+  }
+
+  private int reference(Field field) {
+    return pool.member(
+        ConstantPool.FIELD,
+        pool.type(field.getDeclaringClass()),
+        field.getName(),
+        field.getType().descriptorString());
+  }
+
+  /**
+   * Pushes an object that is not yet constructed, twice. Its arguments and {@link #construct}
+   * follow.
+   */
+  MethodWriter allocate(Class<?> type) {
+    return op(Opcodes.NEW, pool.type(type)).duplicate();
+  }
+
+  MethodWriter construct(Constructor<?> constructor) {
+    needStack(constructor.getParameterCount());
+    String descriptor =
+        MethodType.methodType(void.class, constructor.getParameterTypes()).descriptorString();
+    return op(
+        Opcodes.INVOKESPECIAL,
+        pool.member(
+            ConstantPool.METHOD, pool.type(constructor.getDeclaringClass()), "<init>", descriptor));
+  }
+
+  private void needStack(int arguments) {
+    maxStack = Math.max(maxStack, arguments + 6);
+  }
+
+  /**
+   * Switches on an {@code int} parameter, from zero. Each case starts with {@link #bindCase}; the
+   * last is also the default. The method can have no variables, which would move the table.
+   */
+  int switchOn(int parameter, int cases) {
+    access(code, Opcodes.ILOAD, parameter);
+    int start = position();
+    op(Opcodes.TABLESWITCH);
+    while (position() % 4 != 0) {
+      code.u1(0);
+    }
+    code.u4(0).u4(0).u4(cases - 1);
+    for (int i = 0; i < cases; i++) {
+      code.u4(0);
+    }
+    return start;
+  }
+
+  void bindCase(int switchStart, int index) {
+    int table = (switchStart + 4) & ~3;
+    // The low halves of two four-byte offsets: the default's, and this case's.
+    code.patch(table + 2, position() - switchStart);
+    code.patch(table + 12 + 4 * index + 2, position() - switchStart);
+    addTarget();
   }
 
   public MethodWriter pushNull() {
@@ -145,6 +221,7 @@ public final class MethodWriter {
 
   public MethodWriter call(MethodRef callee) {
     Method method = callee.method();
+    needStack(method.getParameterCount());
     Class<?> target = method.getDeclaringClass();
     int reference =
         pool.member(
@@ -162,7 +239,7 @@ public final class MethodWriter {
 
   /** Invokes the method handle that lies under {@code arity} objects. */
   public MethodWriter invokeExact(int arity) {
-    maxStack = Math.max(maxStack, arity + 4);
+    needStack(arity);
     return op(
         Opcodes.INVOKEVIRTUAL,
         pool.member(
@@ -181,6 +258,19 @@ public final class MethodWriter {
     return jump(Opcodes.IFNONNULL);
   }
 
+  public int jumpIfNull() {
+    return jump(Opcodes.IFNULL);
+  }
+
+  public int jumpIfFalse() {
+    return jump(Opcodes.IFEQ);
+  }
+
+  /** A label must be bound next, since nothing else can reach the code that follows. */
+  public int jump() {
+    return jump(Opcodes.GOTO);
+  }
+
   private int jump(int opcode) {
     int from = position();
     op(opcode, 0);
@@ -190,15 +280,19 @@ public final class MethodWriter {
   /** Makes this the target of that jump. */
   public MethodWriter bindLabel(int jump) {
     code.patch(jump + 1, position() - jump);
-    if (targets.isEmpty() || targets.get(targets.size() - 1).position != position()) {
-      targets.add(new Target(position(), 0, 0));
-    }
+    addTarget();
     return this;
   }
 
+  private void addTarget() {
+    if (targets.isEmpty() || targets.get(targets.size() - 1).position != position()) {
+      targets.add(new Target(position(), 0, 0));
+    }
+  }
+
   /**
-   * Starts a handler for anything thrown since {@code start}, with the exception on the stack. It
-   * must end by throwing; pass the result to {@link #bindLabel} to go on with the normal path.
+   * Starts a handler for anything thrown since {@code start}, with the exception on the stack. Pass
+   * the result to {@link #bindLabel} to go on with the normal path.
    */
   public int catchSince(int start) {
     int end = jump(Opcodes.GOTO);
@@ -243,7 +337,7 @@ public final class MethodWriter {
         int parameter = i - firstVariable + type.parameterCount();
         Class<?> held =
             parameter >= 0 && i < firstVariable ? type.parameterType(parameter) : Object.class;
-        if (held == boolean.class) {
+        if (held == int.class) {
           out.u1(INTEGER_VARIABLE);
         } else {
           out.u1(OBJECT_VARIABLE).u2(pool.type(held));

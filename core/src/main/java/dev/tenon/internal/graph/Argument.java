@@ -5,6 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What one injection point receives. */
 public sealed interface Argument {
+  /** The module of a {@code @Provides} method, or the function of a factory. */
+  record ConstantArgument(Object value) implements Argument {}
+
   /** A service. */
   record ServiceArgument(ServiceNode target) implements Argument {}
 

@@ -9,24 +9,36 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A constructor, method, field setter or factory, with what it is passed.
+ * Describes the call of a constructor, method, field setter or factory. An instance method's first
+ * argument is its receiver, unless it is an injected member.
  *
- * @param prepared the handle; null for a constructor that reflection may call
- * @param member null for a factory
- * @param async whether the result is a stage of the value
+ * @param member null if only the handle says what is called
+ * @param prepared null for a member that was opened to reflection, whose handle can wait
+ * @param async whether the result is a {@code CompletionStage} of the value
  */
 public record Invocation(
+    @Nullable Member member,
     @Nullable MethodHandle prepared,
     List<Argument> arguments,
-    @Nullable Member member,
     boolean async) {
-  /** Takes the arguments; for an injected member, the instance comes first. */
-  public MethodHandle handle() {
-    return prepared != null ? prepared : MemberAccess.handleOfOpened(requireNonNull(member));
+  public Invocation {
+    arguments = List.copyOf(arguments);
   }
 
-  public static Invocation of(
-      @Nullable MethodHandle prepared, List<Argument> arguments, @Nullable Member member) {
-    return new Invocation(prepared, arguments, member, /* async= */ false);
+  public static Invocation ofOpened(Member member, List<Argument> arguments) {
+    return new Invocation(member, null, arguments, /* async= */ false);
+  }
+
+  public static Invocation ofHandle(MethodHandle handle, List<Argument> arguments) {
+    return new Invocation(null, handle, arguments, /* async= */ false);
+  }
+
+  public Invocation asAsync() {
+    return new Invocation(member, prepared, arguments, /* async= */ true);
+  }
+
+  /** Returns the handle that defines the call. A cold JVM takes long to make one. */
+  public MethodHandle handle() {
+    return prepared != null ? prepared : MemberAccess.handleOfOpened(requireNonNull(member));
   }
 }

@@ -95,11 +95,10 @@ final class AssistedFactoryLinker {
           "Pass addAssisted a class of a type that the factory returns.");
     }
     wiring.invocations.add(
-        Invocation.of(
+        Invocation.ofHandle(
             AssistedFactoryGenerator.constructor(
                 factoryType, methods, access.lookupIn(factoryType)),
-            List.of(),
-            null));
+            List.of()));
   }
 
   /** In an order that is the same for every container, which share the factory's class. */

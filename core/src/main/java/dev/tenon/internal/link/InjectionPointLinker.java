@@ -10,6 +10,7 @@ import dev.tenon.Teardown;
 import dev.tenon.ValueSupplier;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.Argument;
+import dev.tenon.internal.graph.Argument.ConstantArgument;
 import dev.tenon.internal.graph.Argument.NullArgument;
 import dev.tenon.internal.graph.Argument.OptionalArgument;
 import dev.tenon.internal.graph.Argument.ProviderArgument;
@@ -138,16 +139,18 @@ final class InjectionPointLinker {
       WiringBuilder wiring, Factory<?> factory, @Nullable DefaultInjectionPoint point) {
     FactoryDefinition definition = FactoryDefinition.of(factory);
     List<Argument> arguments = new ArrayList<>();
+    arguments.add(new ConstantArgument(definition.function()));
     for (Key<?> key : definition.dependencies()) {
       DefaultInjectionPoint start =
           point != null
               ? point
               : DefaultInjectionPoint.synthetic(
-                  "dependency # of its factory", arguments.size(), key);
+                  "dependency # of its factory", arguments.size() - 1, key);
       Argument argument = find(wiring, start, key, LookupMode.DIRECT);
       arguments.add(argument != null ? argument : missing(wiring.node, start, key));
     }
-    return new Invocation(definition.handle(), arguments, null, definition.async());
+    Invocation call = Invocation.ofOpened(definition.method(), arguments);
+    return definition.async() ? call.asAsync() : call;
   }
 
   /** Links to a registered service, and to nothing else. */

@@ -4,6 +4,7 @@ import dev.tenon.Key;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.Argument;
 import dev.tenon.internal.graph.Argument.AssistedArgument;
+import dev.tenon.internal.graph.Argument.ConstantArgument;
 import dev.tenon.internal.graph.Argument.NullArgument;
 import dev.tenon.internal.graph.Argument.TeardownArgument;
 import dev.tenon.internal.graph.DefaultInjectionPoint;
@@ -118,18 +119,14 @@ final class ServiceLinker {
       Map<Integer, Integer> assisted) {
     Class<?> type = constructor.getDeclaringClass();
     Map<Type, Type> variables = TypeHierarchy.typeArguments(exact);
-    // A handle costs a cold JVM more than the one reflective call that a singleton needs.
-    boolean opened = MemberAccess.open(constructor);
-    MethodHandle handle = opened ? null : handle(constructor, wiring.node);
+
     List<Argument> arguments = new ArrayList<>(constructor.getParameterCount());
     for (DefaultInjectionPoint point :
         DefaultInjectionPoint.parametersOf(type, constructor, variables)) {
       Integer index = assisted.isEmpty() ? null : assisted.get(arguments.size());
       arguments.add(index != null ? new AssistedArgument(index) : points.link(wiring, point));
     }
-    if (opened || handle != null) {
-      wiring.invocations.add(Invocation.of(handle, arguments, constructor));
-    }
+    addCall(wiring, constructor, arguments);
     InjectableMembers members = new InjectableMembers(constructor, wiring.node, supplied, errors);
     if (members.injected.size() + members.postConstruct.size() + members.preDestroy.size() > 0) {
       linkMembers(wiring, type, members, variables);
@@ -144,31 +141,29 @@ final class ServiceLinker {
         Type declared = Types.resolve(field.getGenericType(), variables);
         linkMember(
             wiring,
-            handle(field, node),
+            field,
             injected,
             List.of(new DefaultInjectionPoint(type, field, 0, declared, injected.annotations())));
       } else {
         Method method = (Method) injected.member();
         linkMember(
             wiring,
-            handle(method, node),
+            method,
             injected,
             withSetterAnnotations(
                 node, injected, DefaultInjectionPoint.parametersOf(type, method, variables)));
       }
     }
     for (Method method : members.postConstruct) {
-      addCall(wiring, handle(method, node), List.of(), method);
+      addCall(wiring, method, List.of());
     }
     for (Method method : members.preDestroy) {
       MethodHandle handle = handle(method, node);
       if (handle != null) {
         wiring.takesTeardown = true;
-        addCall(
-            wiring,
-            LifecycleCallbacks.preDestroyHandle(handle),
-            List.of(new TeardownArgument()),
-            method);
+        wiring.invocations.add(
+            Invocation.ofHandle(
+                LifecycleCallbacks.preDestroyHandle(handle), List.of(new TeardownArgument())));
       }
     }
   }
@@ -201,9 +196,9 @@ final class ServiceLinker {
         parameters.get(0).withAnnotations(deciding.stream().distinct().toArray(Annotation[]::new)));
   }
 
-  private void linkMember(
+  private <M extends AccessibleObject & Member> void linkMember(
       WiringBuilder wiring,
-      @Nullable MethodHandle handle,
+      M target,
       InjectedMember member,
       List<DefaultInjectionPoint> parameters) {
     Annotation inject = KnownAnnotation.INJECT.findIn(member.annotations());
@@ -220,25 +215,23 @@ final class ServiceLinker {
       }
       arguments.add(argument);
     }
-    addCall(wiring, handle, arguments, member.member());
+    addCall(wiring, target, arguments);
   }
 
   private void linkProvides(WiringBuilder wiring, ProvidesTarget provides) {
     Method method = provides.method();
     Class<?> module = provides.module().getClass();
-    MethodHandle handle = handle(method, wiring.node);
     List<Argument> arguments = new ArrayList<>();
+    if (!Modifier.isStatic(method.getModifiers())) {
+      arguments.add(new ConstantArgument(provides.module()));
+    }
     for (DefaultInjectionPoint point :
         DefaultInjectionPoint.parametersOf(module, method, TypeHierarchy.typeArguments(module))) {
       arguments.add(points.link(wiring, point));
     }
-    if (handle != null) {
-      wiring.invocations.add(
-          new Invocation(
-              Modifier.isStatic(method.getModifiers()) ? handle : handle.bindTo(provides.module()),
-              arguments,
-              method,
-              provides.async()));
+    Invocation call = invocation(wiring.node, method, arguments);
+    if (call != null) {
+      wiring.invocations.add(provides.async() ? call.asAsync() : call);
     }
   }
 
@@ -259,17 +252,25 @@ final class ServiceLinker {
             receiver.rawType(), method, TypeHierarchy.typeArguments(receiver.type()))) {
       arguments.add(points.link(wiring, point));
     }
-    addCall(wiring, handle(method, wiring.node), arguments, method);
+    addCall(wiring, method, arguments);
   }
 
-  private static void addCall(
-      WiringBuilder wiring,
-      @Nullable MethodHandle handle,
-      List<Argument> arguments,
-      Member member) {
-    if (handle != null) {
-      wiring.invocations.add(Invocation.of(handle, arguments, member));
+  private <M extends AccessibleObject & Member> void addCall(
+      WiringBuilder wiring, M member, List<Argument> arguments) {
+    Invocation call = invocation(wiring.node, member, arguments);
+    if (call != null) {
+      wiring.invocations.add(call);
     }
+  }
+
+  /** Returns null after an error. */
+  private <M extends AccessibleObject & Member> @Nullable Invocation invocation(
+      ServiceNode node, M member, List<Argument> arguments) {
+    if (MemberAccess.open(member)) {
+      return Invocation.ofOpened(member, arguments);
+    }
+    MethodHandle handle = handle(member, node);
+    return handle == null ? null : Invocation.ofHandle(handle, arguments);
   }
 
   /** Returns null after an error. */

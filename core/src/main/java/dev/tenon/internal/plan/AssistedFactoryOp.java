@@ -5,30 +5,40 @@ import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.AssistedFactoryContext;
 import dev.tenon.internal.runtime.DefaultScope;
 import dev.tenon.internal.runtime.Plan;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import java.lang.invoke.MethodHandle;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An object of an assisted factory's interface.
- *
- * @param constructor takes the makers and the workshop
- * @param productPlans one for each method. Each is replaced, without a fence, when it is compiled.
- */
-@SuppressWarnings("ArrayRecordComponent") // The arrays are shared on purpose.
-record AssistedFactoryOp(
-    AbstractContainer container,
-    MethodHandle constructor,
-    ServiceGraph.Service[] products,
-    Plan[] productPlans)
-    implements Op {
+/** Gives an object of an assisted factory's interface. */
+final class AssistedFactoryOp extends Op {
+  private final AbstractContainer container;
+
+  /** Takes the plans and an {@link AssistedFactoryContext}. */
+  private final MethodHandle constructor;
+
+  private final ServiceGraph.Service[] products;
+
+  /** One for each method. Each is replaced, without a fence, when it is compiled. */
+  private final Plan[] productPlans;
+
+  AssistedFactoryOp(
+      AbstractContainer container,
+      MethodHandle constructor,
+      ServiceGraph.Service[] products,
+      Plan[] productPlans) {
+    this.container = container;
+    this.constructor = constructor;
+    this.products = products;
+    this.productPlans = productPlans;
+  }
+
   @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
-    Object context =
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
+    Object home =
         new AssistedFactoryContext(
-            container, products, scope == null || scope.isLedger() ? null : scope);
+            container, products, owner instanceof DefaultScope scope ? scope : null);
     try {
-      return (Object) constructor.invokeExact((Object) productPlans, context);
+      return (Object) constructor.invokeExact((Object) productPlans, home);
     } catch (RuntimeException | Error failure) {
       throw failure;
     } catch (Throwable checked) {

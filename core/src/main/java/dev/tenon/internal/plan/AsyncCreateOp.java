@@ -2,11 +2,13 @@ package dev.tenon.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.ResolutionException;
 import dev.tenon.internal.runtime.AsyncResult;
-import dev.tenon.internal.runtime.DefaultScope;
 import dev.tenon.internal.runtime.InstanceOwnership;
+import dev.tenon.internal.runtime.SingletonAttempt;
 import dev.tenon.internal.runtime.SingletonBinding;
 import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -14,29 +16,28 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The creation of a service whose asynchronous factory may have been started by {@link
- * ParallelAsyncOp}. A started call is parked here, under no claim, so that any thread that needs
- * the service can take it over, and no thread holds one claim while it waits for another.
+ * Creates a service whose asynchronous factory may have been started by {@link ParallelAsyncOp}. A
+ * started call is parked here, under no claim, so that any thread that needs the service can take
+ * it over, and no thread holds one claim while it waits for another.
  */
-final class AsyncCreateOp implements Op {
+final class AsyncCreateOp extends Op implements SingletonBinding.EarlyStart {
   /** A factory that was called. Whoever takes it out of the table must finish or abandon it. */
   record Started(
-      @Nullable DefaultScope scope, @Nullable TeardownEntry teardown, AsyncResult delivery) {}
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry teardown, AsyncResult result) {}
 
-  /** Where a call is parked. A cached service's is for any thread; a singleton's has no scope. */
-  private record Place(@Nullable DefaultScope scope, @Nullable Thread thread) {}
+  /** Where a call is parked. A cached service's is for any thread; a singleton's has no owner. */
+  private record Place(@Nullable TeardownOwner owner, @Nullable Thread thread) {}
 
   private final InstanceOwnership ownership;
   private final boolean takesTeardown;
-  private final UserCodeCall factory;
+  private final CallOp factory;
   private final boolean cached;
 
   /** Guarded by its own monitor. */
   private final Map<Place, List<Started>> parked = new HashMap<>();
 
-  /** {@code factory} returns the stage as it is. */
   AsyncCreateOp(
-      InstanceOwnership ownership, boolean takesTeardown, UserCodeCall factory, boolean cached) {
+      InstanceOwnership ownership, boolean takesTeardown, CallOp factory, boolean cached) {
     this.ownership = ownership;
     this.takesTeardown = takesTeardown;
     this.factory = factory;
@@ -44,87 +45,99 @@ final class AsyncCreateOp implements Op {
   }
 
   @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry outer) {
-    Started started = take(scope, null);
-    return finish(started != null ? started : start(scope));
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
+    Started started = take(owner, null);
+    return finish(started != null ? started : start(owner));
   }
 
-  Started start(@Nullable DefaultScope scope) {
-    TeardownEntry teardown = takesTeardown ? ownership.begin(requireNonNull(scope)) : null;
+  Started start(@Nullable TeardownOwner owner) {
+    InstanceOwnership.shareScope(owner);
+    TeardownEntry teardown =
+        takesTeardown ? InstanceOwnership.begin(requireNonNull(owner), ownership.service()) : null;
     try {
-      return new Started(
-          scope, teardown, ownership.follow(factory.run(scope, teardown, null, null)));
+      return new Started(owner, teardown, ownership.follow(factory.call(owner, teardown, null)));
     } catch (Throwable failure) {
-      throw ownership.failed(failure, scope, teardown, null);
+      try {
+        ownership.registerFailed(failure, owner, teardown, null);
+      } catch (VirtualMachineError exhausted) {
+        if (owner != null) {
+          owner.stranded = new Object[] {ownership, failure, teardown, null, owner.stranded};
+        }
+      }
+      throw ownership.unchecked(failure);
     }
   }
 
   Object finish(Started started) {
-    Object instance;
+    Object instance = null;
     try {
-      instance = ownership.await(started.scope, started.delivery);
+      instance = ownership.await(started.owner, started.teardown, started.result);
+      ownership.checkResult(instance);
     } catch (Throwable failure) {
-      throw ownership.failed(failure, started.scope, started.teardown, null);
+      ownership.registerFailed(failure, started.owner, started.teardown, instance);
+      throw ownership.unchecked(failure);
     }
-    ownership.succeeded(started.scope, started.teardown, instance);
-    return instance;
+    ResolutionException refusal = ownership.register(started.owner, started.teardown, instance);
+    if (refusal != null) {
+      throw refusal;
+    }
+    return requireNonNull(instance);
   }
 
   /** Has what the call delivers, now or later, torn down as failed. */
   void abandon(Started started, Throwable cause) {
-    // The resource first: the hooks are then newer, and run before it is closed.
-    ownership.abandon(started.scope, started.delivery);
-    ownership.registerFailed(cause, started.scope, started.teardown, null);
+    ownership.abandon(started.owner, started.teardown, started.result);
+    ownership.registerFailed(cause, started.owner, started.teardown, null);
   }
 
-  void abandonIn(DefaultScope scope, Throwable cause) {
-    Started started = take(scope, null);
+  @Override
+  public void abandonIn(SingletonAttempt attempt, Throwable cause) {
+    Started started = take(attempt, null);
     if (started != null) {
       abandon(started, cause);
     }
   }
 
-  /** The ledger for an attempt at the singleton: that of its started call, if there is one. */
-  DefaultScope takeLedger(SingletonBinding holder) {
+  @Override
+  public @Nullable SingletonAttempt takeAttempt() {
     Started started = take(null, null);
     if (started == null) {
-      return holder.newLedger();
+      return null;
     }
-    park(started.scope, started);
-    return requireNonNull(started.scope);
+    park(started.owner, started);
+    return (SingletonAttempt) started.owner;
   }
 
-  void park(@Nullable DefaultScope scope, Started started) {
+  void park(@Nullable TeardownOwner owner, Started started) {
     synchronized (parked) {
-      parked.computeIfAbsent(place(scope), place -> new ArrayList<>()).add(started);
+      parked.computeIfAbsent(place(owner), place -> new ArrayList<>()).add(started);
     }
   }
 
-  /** The call that is parked for a cached service, or null. It stays parked. */
-  @Nullable Started peek(@Nullable DefaultScope scope) {
+  /** Returns the call that is parked for a cached service, or null. It stays parked. */
+  @Nullable Started peek(@Nullable TeardownOwner owner) {
     synchronized (parked) {
-      List<Started> calls = parked.get(place(scope));
+      List<Started> calls = parked.get(place(owner));
       return calls == null ? null : calls.get(0);
     }
   }
 
   /** Takes out {@code wanted}, or with null the oldest call. Returns null if it is not there. */
-  @Nullable Started take(@Nullable DefaultScope scope, @Nullable Started wanted) {
-    Place place = place(scope);
+  @Nullable Started take(@Nullable TeardownOwner owner, @Nullable Started wanted) {
+    Place place = place(owner);
     synchronized (parked) {
       List<Started> calls = parked.get(place);
-      int index = calls == null ? -1 : wanted == null ? 0 : calls.indexOf(wanted);
-      if (calls == null || index < 0) {
+      if (calls == null || (wanted != null && !calls.contains(wanted))) {
         return null;
       }
       if (calls.size() == 1) {
         parked.remove(place);
       }
-      return calls.remove(index);
+      return calls.remove(wanted == null ? 0 : calls.indexOf(wanted));
     }
   }
 
-  private Place place(@Nullable DefaultScope scope) {
-    return new Place(scope, cached ? null : Thread.currentThread());
+  private Place place(@Nullable TeardownOwner owner) {
+    return new Place(owner, cached ? null : Thread.currentThread());
   }
 }

@@ -1,7 +1,6 @@
 package dev.tenon.internal.plan;
 
-import dev.tenon.Lifetime;
-import dev.tenon.ServiceGraph;
+import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.runtime.SingletonBinding;
 import java.util.ArrayList;
@@ -12,17 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out, at build, the part of the graph that leads to asynchronous factories. */
 final class AsyncDependencyGraph {
-  private final SlotLayout slots;
   private final Map<ServiceNode, AsyncCreateOp> creations = new HashMap<>();
-  private final Map<ServiceNode, AsyncCreateOp> renewals = new HashMap<>();
+  private final Map<ServiceNode, AsyncCreateOp> freshCreations = new HashMap<>();
   private final Map<ServiceNode, AsyncDependency> needs = new HashMap<>();
 
-  AsyncDependencyGraph(SlotLayout slots) {
-    this.slots = slots;
-  }
-
-  AsyncCreateOp register(ServiceNode node, boolean renewing, AsyncCreateOp creation) {
-    (renewing ? renewals : creations).put(node, creation);
+  AsyncCreateOp register(ServiceNode node, Instance instance, AsyncCreateOp creation) {
+    (instance == Instance.FRESH ? freshCreations : creations).put(node, creation);
     return creation;
   }
 
@@ -31,14 +25,11 @@ final class AsyncDependencyGraph {
   }
 
   /** Takes each node after those it needs. Returns null for one that leads to no such factory. */
-  @Nullable AsyncDependency add(ServiceNode node, @Nullable SingletonBinding holder) {
-    ServiceNode original = node.aliasedNode();
-    int slot =
-        original == null && node.lifetime() == Lifetime.SCOPED
-            ? slots.slot(node)
-            : AsyncDependency.NO_SLOT;
+  @Nullable AsyncDependency add(
+      ServiceNode node, @Nullable SingletonBinding holder, @Nullable ScopedOp slot) {
+    ServiceNode aliased = node.aliasedNode();
     AsyncDependency need =
-        original != null ? needs.get(original) : of(node, creations.get(node), holder, slot, false);
+        aliased != null ? needs.get(aliased) : of(node, holder, slot, Instance.USUAL);
     if (need != null) {
       needs.put(node, need);
     }
@@ -47,22 +38,22 @@ final class AsyncDependencyGraph {
 
   private @Nullable AsyncDependency of(
       ServiceNode node,
-      @Nullable AsyncCreateOp creation,
       @Nullable SingletonBinding holder,
-      int slot,
-      boolean renewing) {
+      @Nullable ScopedOp slot,
+      Instance instance) {
     List<AsyncDependency> below = new ArrayList<>();
-    for (ServiceGraph.Dependency edge : node.dependencies()) {
-      ServiceNode target = (ServiceNode) edge.target();
-      AsyncDependency need = edge.isDeferred() ? null : needs.get(target);
-      if (need != null && (edge.isFresh() || (renewing && target == node.decorated()))) {
-        ServiceNode original = (ServiceNode) need.service;
-        need = of(original, renewals.get(original), null, AsyncDependency.NO_SLOT, true);
+    for (DependencyEdge edge : node.edges()) {
+      AsyncDependency need = edge.isDeferred() ? null : needs.get(edge.target());
+      if (need != null
+          && (edge.isFresh()
+              || (instance == Instance.FRESH && edge.target() == node.decorated()))) {
+        need = of(need.service, null, null, Instance.FRESH);
       }
       if (need != null) {
         below.add(need);
       }
     }
+    AsyncCreateOp creation = (instance == Instance.FRESH ? freshCreations : creations).get(node);
     return creation == null && below.isEmpty()
         ? null
         : new AsyncDependency(node, creation, holder, slot, below);

@@ -5,9 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ResolutionException;
 import dev.tenon.internal.plan.AsyncCreateOp.Started;
 import dev.tenon.internal.runtime.AsyncResult;
-import dev.tenon.internal.runtime.CreationClaim;
 import dev.tenon.internal.runtime.DefaultScope;
+import dev.tenon.internal.runtime.SingletonAttempt;
 import dev.tenon.internal.runtime.SingletonBinding;
+import dev.tenon.internal.runtime.TeardownOwner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -17,14 +18,15 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The asynchronous calls of one resolution. Each starts once those that it needs have delivered.
+ * Schedules the asynchronous calls of one resolution. Each starts once those that it needs have
+ * delivered.
  */
 final class AsyncFactoryScheduler {
   /** One call to make. */
   private static final class Job {
     final AsyncDependency need;
     final AsyncCreateOp creation;
-    final @Nullable DefaultScope scope;
+    final @Nullable TeardownOwner scope;
     final Set<Job> before;
     boolean begun;
 
@@ -37,7 +39,7 @@ final class AsyncFactoryScheduler {
     Job(
         AsyncDependency need,
         AsyncCreateOp creation,
-        @Nullable DefaultScope scope,
+        @Nullable TeardownOwner scope,
         Set<Job> before) {
       this.need = need;
       this.creation = creation;
@@ -47,43 +49,43 @@ final class AsyncFactoryScheduler {
 
     boolean hasDelivered() {
       return begun
-          && (started == null
-              || (started.delivery().isDone() && started.delivery().failure() == null));
+          && (started == null || (started.result().isDone() && started.result().failure() == null));
     }
   }
 
-  private record Instance(AsyncDependency need, @Nullable DefaultScope scope) {}
+  private record Visit(AsyncDependency need, @Nullable TeardownOwner scope) {}
 
   /** Each after those that it needs. */
   private final List<Job> jobs = new ArrayList<>();
 
-  private final Map<Instance, Set<Job>> seen = new HashMap<>();
+  private final Map<Visit, Set<Job>> seen = new HashMap<>();
 
-  AsyncFactoryScheduler(List<AsyncDependency> needs, @Nullable DefaultScope scope) {
-    gather(needs, scope, false);
+  AsyncFactoryScheduler(List<AsyncDependency> needs, @Nullable TeardownOwner scope) {
+    gather(needs, scope, /* inSingleton= */ false);
   }
 
   /** Returns the nearest jobs that these services wait for. */
   private Set<Job> gather(
-      List<AsyncDependency> needs, @Nullable DefaultScope scope, boolean inSingleton) {
+      List<AsyncDependency> needs, @Nullable TeardownOwner scope, boolean inSingleton) {
     Set<Job> nearest = new LinkedHashSet<>();
     for (AsyncDependency need : needs) {
       if (need.holder != null) {
         nearest.addAll(need.holder.peek() != null ? Set.of() : once(need, null));
-      } else if (need.slot != AsyncDependency.NO_SLOT) {
-        DefaultScope own = requireNonNull(scope);
+      } else if (need.slot != null) {
+        DefaultScope own = (DefaultScope) requireNonNull(scope);
         DefaultScope home = need.service.isInherited() ? own.outermost() : own;
-        nearest.addAll(home.peek(need.slot) != null ? Set.of() : once(need, home));
+        nearest.addAll(need.slot.peek(home) != null ? Set.of() : once(need, home));
       } else {
-        // A singleton's transients belong to its ledger, so they start when it is created.
-        nearest.addAll(inSingleton ? gather(need.needs, null, true) : add(need, scope));
+        // A singleton's transients belong to its attempt, so they start when it is created.
+        nearest.addAll(
+            inSingleton ? gather(need.needs, null, /* inSingleton= */ true) : add(need, scope));
       }
     }
     return nearest;
   }
 
-  private Set<Job> once(AsyncDependency need, @Nullable DefaultScope scope) {
-    Instance instance = new Instance(need, scope);
+  private Set<Job> once(AsyncDependency need, @Nullable TeardownOwner scope) {
+    Visit instance = new Visit(need, scope);
     Set<Job> known = seen.get(instance);
     if (known == null) {
       known = add(need, scope);
@@ -92,7 +94,7 @@ final class AsyncFactoryScheduler {
     return known;
   }
 
-  private Set<Job> add(AsyncDependency need, @Nullable DefaultScope scope) {
+  private Set<Job> add(AsyncDependency need, @Nullable TeardownOwner scope) {
     Set<Job> before = gather(need.needs, scope, need.holder != null);
     if (need.creation == null) {
       return before;
@@ -111,12 +113,12 @@ final class AsyncFactoryScheduler {
           begin(job);
         }
         Started started = job.started;
-        if (started != null && started.delivery().failure() != null) {
+        if (started != null && started.result().failure() != null) {
           raise(job, started);
           return;
         }
         if (started != null && !job.hasDelivered()) {
-          running.add(started.delivery());
+          running.add(started.result());
         }
       }
       if (!running.isEmpty()) {
@@ -141,21 +143,11 @@ final class AsyncFactoryScheduler {
     job.begun = true;
     AsyncDependency need = job.need;
     if (need.holder != null) {
-      if (need.holder.claimOrAwait() instanceof CreationClaim claim) {
-        try {
-          joinOrCall(job);
-        } finally {
-          need.holder.release(claim);
-        }
-      }
-    } else if (need.slot == AsyncDependency.NO_SLOT) {
+      need.holder.ifAbsent(() -> joinOrCall(job));
+    } else if (need.slot != null) {
+      need.slot.ifAbsent((DefaultScope) requireNonNull(job.scope), () -> joinOrCall(job));
+    } else {
       call(job);
-    } else if (requireNonNull(job.scope).claimOrMark(need.slot, need.service, false) == null) {
-      try {
-        joinOrCall(job);
-      } finally {
-        job.scope.release(need.slot, false);
-      }
     }
   }
 
@@ -168,11 +160,11 @@ final class AsyncFactoryScheduler {
 
   private static void call(Job job) {
     SingletonBinding holder = job.need.holder;
-    DefaultScope scope = holder == null ? job.scope : holder.newLedger();
+    TeardownOwner scope = holder == null ? job.scope : holder.newAttempt();
     try {
       job.started = job.creation.start(scope);
     } catch (Throwable failure) {
-      discardLedger(job, scope, failure);
+      discardAttempt(job, scope, failure);
       throw failure;
     }
     job.ours = true;
@@ -185,7 +177,7 @@ final class AsyncFactoryScheduler {
       try {
         job.creation.finish(started);
       } catch (Throwable failure) {
-        discardLedger(job, started.scope(), failure);
+        discardAttempt(job, started.owner(), failure);
         throw failure;
       }
     }
@@ -203,14 +195,14 @@ final class AsyncFactoryScheduler {
                 : new ResolutionException(
                     "Another thread created what needed " + job.need.service + ".");
         job.creation.abandon(started, cause);
-        discardLedger(job, started.scope(), cause);
+        discardAttempt(job, started.owner(), cause);
       }
     }
   }
 
-  private static void discardLedger(Job job, @Nullable DefaultScope scope, Throwable failure) {
+  private static void discardAttempt(Job job, @Nullable TeardownOwner scope, Throwable failure) {
     if (job.need.holder != null) {
-      SingletonBinding.discard(requireNonNull(scope), failure);
+      ((SingletonAttempt) requireNonNull(scope)).discard(failure);
     }
   }
 }

@@ -4,58 +4,46 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.CreationListener;
 import dev.tenon.Teardown;
-import dev.tenon.internal.runtime.DefaultScope;
 import dev.tenon.internal.runtime.InstanceOwnership;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A creation between the two calls of each listener. */
-record CreationListenerOp(
-    List<CreationListener> listeners, InstanceOwnership ownership, TieredPlan creation)
-    implements Op {
-  @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
-    List<Teardown.Hook> started = start();
-    Object instance;
-    try {
-      instance = creation.select(scope).run(scope, null);
-    } catch (RuntimeException | Error failure) {
-      end(started, failure);
-      throw failure;
-    }
-    end(started, null);
-    return instance;
+/** Runs a creation between the two calls of each listener. */
+final class CreationListenerOp extends Op {
+  private final List<CreationListener> listeners;
+  private final InstanceOwnership ownership;
+  private final Op creation;
+
+  CreationListenerOp(List<CreationListener> listeners, InstanceOwnership ownership, Op creation) {
+    this.listeners = listeners;
+    this.ownership = ownership;
+    this.creation = creation;
   }
 
   @Override
-  public Object make(@Nullable DefaultScope scope, @Nullable Object[] given) {
-    List<Teardown.Hook> started = start();
-    Object instance;
-    try {
-      instance = creation.make(scope, given);
-    } catch (RuntimeException | Error failure) {
-      end(started, failure);
-      throw failure;
-    }
-    end(started, null);
-    return instance;
-  }
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
 
-  private List<Teardown.Hook> start() {
     List<Teardown.Hook> started = new ArrayList<>(listeners.size());
+    Object instance;
     try {
-      for (CreationListener listener : listeners) {
-        started.add(
-            requireNonNull(
-                listener.onCreate(ownership.service()), "A CreationListener returned null."));
-      }
+      start(started);
+      instance = creation.run(owner, context);
     } catch (RuntimeException | Error failure) {
       end(started, failure);
       throw failure;
     }
-    return started;
+    end(started, null);
+    return instance;
+  }
+
+  private void start(List<Teardown.Hook> started) {
+    for (CreationListener listener : listeners) {
+      started.add(
+          requireNonNull(
+              listener.onCreate(ownership.service()), "A CreationListener returned null."));
+    }
   }
 
   private void end(List<Teardown.Hook> started, @Nullable Throwable failure) {

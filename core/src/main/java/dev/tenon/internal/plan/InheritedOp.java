@@ -3,19 +3,24 @@ package dev.tenon.internal.plan;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.internal.runtime.DefaultScope;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import org.jspecify.annotations.Nullable;
 
-/** A scoped service that is created in the outermost scope, and shared with its children. */
-record InheritedOp(Op service) implements Op {
-  @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
-    DefaultScope outermost = requireNonNull(scope).outermost();
-    return service.select(outermost).run(outermost, null);
+/** Gives a scoped service that is created in the outermost scope, and shared with its children. */
+final class InheritedOp extends Op {
+  private final Op service;
+
+  InheritedOp(Op service) {
+    this.service = service;
   }
 
   @Override
-  public boolean isRepeatable() {
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
+    return service.run(((DefaultScope) requireNonNull(owner)).outermost(), null);
+  }
+
+  @Override
+  boolean isRepeatable() {
     return true;
   }
 }

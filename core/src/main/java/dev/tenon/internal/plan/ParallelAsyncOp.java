@@ -1,24 +1,31 @@
 package dev.tenon.internal.plan;
 
-import dev.tenon.internal.runtime.DefaultScope;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Starts the asynchronous factories that a resolution needs, and then runs its usual plan. */
-record ParallelAsyncOp(List<AsyncDependency> needs, Op resolve) implements Op {
+final class ParallelAsyncOp extends Op {
+  private final List<AsyncDependency> needs;
+  private final Op resolution;
+
+  ParallelAsyncOp(List<AsyncDependency> needs, Op resolution) {
+    this.needs = needs;
+    this.resolution = resolution;
+  }
+
   @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
-    AsyncFactoryScheduler launch = new AsyncFactoryScheduler(needs, scope);
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
+    AsyncFactoryScheduler scheduler = new AsyncFactoryScheduler(needs, owner);
     Object value;
     try {
-      launch.startAndAwait();
-      value = resolve.select(scope).run(scope, null);
+      scheduler.startAndAwait();
+      value = resolution.run(owner, null);
     } catch (Throwable failure) {
-      launch.abandon(failure);
+      scheduler.abandon(failure);
       throw failure;
     }
-    launch.abandon(null);
+    scheduler.abandon(null);
     return value;
   }
 }

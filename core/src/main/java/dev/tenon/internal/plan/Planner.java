@@ -6,6 +6,7 @@ import dev.tenon.CreationListener;
 import dev.tenon.Lifetime;
 import dev.tenon.internal.graph.Argument;
 import dev.tenon.internal.graph.Argument.AssistedArgument;
+import dev.tenon.internal.graph.Argument.ConstantArgument;
 import dev.tenon.internal.graph.Argument.FreshArgument;
 import dev.tenon.internal.graph.Argument.NullArgument;
 import dev.tenon.internal.graph.Argument.OptionalArgument;
@@ -31,10 +32,12 @@ import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
 import dev.tenon.internal.runtime.InjectedProvider;
 import dev.tenon.internal.runtime.InstanceOwnership;
+import dev.tenon.internal.runtime.InstanceOwnership.Closing;
 import dev.tenon.internal.runtime.Plan;
 import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.SingletonBinding;
 import dev.tenon.internal.runtime.TransientBinding;
+import dev.tenon.internal.support.MemberAccess;
 import jakarta.inject.Provider;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
@@ -49,26 +52,28 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns a validated graph into plans, and gives the container a binding for each key.
  *
- * <p>The first pass gives each node an empty plan and a binding, since providers let plans refer to
- * each other in a circle. The second fills each plan with its tree of {@link Op}s. Plans for
- * {@code @Fresh} instances are added as they are needed.
+ * <p>The first pass gives each node a binding and the operation that its dependents run, since
+ * providers let plans refer to each other in a circle. The second gives each of those its creation.
+ * Plans for {@code @Fresh} instances are added as they are needed.
  */
 public final class Planner {
   private final SlotLayout slots;
   private final List<CreationListener> listeners;
+  private final boolean confined;
   private final AbstractContainer container;
   private final PlanCompiler compiler;
+  private final InvokerBatches batches;
 
-  // By node id. An alias has the entries of its target.
+  // By node ID. An alias has the entries of its target.
   private final ServiceNode[] targets;
   private final Binding[] bindings;
-  private final TieredPlan[] plans;
+  private final Op[] plans;
 
   /** What a dependent runs to get the service. */
   private final Op[] uses;
 
-  private final Map<ServiceNode, TieredPlan> renewals = new HashMap<>();
-  private final Deque<ServiceNode> unplannedRenewals = new ArrayDeque<>();
+  private final Map<ServiceNode, TransientOp> freshPlans = new HashMap<>();
+  private final Deque<ServiceNode> unplannedFresh = new ArrayDeque<>();
 
   /** Null unless asynchronous factories start together. */
   private final @Nullable AsyncDependencyGraph together;
@@ -77,12 +82,14 @@ public final class Planner {
       int size, SlotLayout slots, RegistrationSet registry, AbstractContainer container) {
     this.slots = slots;
     this.listeners = registry.listeners;
-    this.compiler = new PlanCompiler(registry.compileAfter);
+    this.confined = registry.confinesScopes;
     this.container = container;
-    this.together = registry.asyncTogether ? new AsyncDependencyGraph(slots) : null;
+    this.compiler = new PlanCompiler(registry.compileAfter);
+    this.batches = new InvokerBatches(new MemberAccess(registry.lookups), compiler.interval);
+    this.together = registry.asyncTogether ? new AsyncDependencyGraph() : null;
     targets = new ServiceNode[size];
     bindings = new Binding[size];
-    plans = new TieredPlan[size];
+    plans = new Op[size];
     uses = new Op[size];
   }
 
@@ -97,12 +104,13 @@ public final class Planner {
     }
     for (ServiceNode node : graph.nodes()) {
       if (planner.targets[node.id()] == node) {
-        planner.plans[node.id()].tree = planner.tree(node);
+        planner.addCreation(node);
       }
     }
-    while (!planner.unplannedRenewals.isEmpty()) {
-      ServiceNode node = planner.unplannedRenewals.remove();
-      planner.renewal(node).tree = planner.watched(node, planner.creation(node, true));
+    while (!planner.unplannedFresh.isEmpty()) {
+      ServiceNode node = planner.unplannedFresh.remove();
+      planner.freshPlan(node).creation =
+          planner.withCycleCheck(node, planner.creation(node, Instance.FRESH));
     }
     if (planner.together != null) {
       planner.startTogether(planner.together, graph);
@@ -114,172 +122,186 @@ public final class Planner {
 
   private void bind(ServiceNode node) {
     int id = node.id();
-    ServiceNode original = node.aliasedNode();
-    if (original != null) {
-      int target = original.id();
-      targets[id] = targets[target];
-      bindings[id] = bindings[target];
-      uses[id] = uses[target];
+    ServiceNode aliased = node.aliasedNode();
+    if (aliased != null) {
+      targets[id] = targets[aliased.id()];
+      bindings[id] = bindings[aliased.id()];
+      uses[id] = uses[aliased.id()];
       return;
     }
-    TieredPlan plan = new TieredPlan(compiler);
     targets[id] = node;
-    plans[id] = plan;
-    uses[id] = node.lifetime() == Lifetime.SCOPED ? new ReadScopedOp(slots.slot(node), plan) : plan;
     if (node.lifetime() == Lifetime.SINGLETON) {
-      SingletonBinding holder = new SingletonBinding(container, node, plan);
+      SingletonBinding holder = new SingletonBinding(container, node);
       if (node.target() instanceof InstanceTarget instance) {
         holder.preset(instance.value());
       }
       bindings[id] = holder;
+      plans[id] = new SingletonOp(container, holder, resultClass(node));
+    } else if (node.target() instanceof ScopeInputTarget) {
+      bindings[id] = new ScopedBinding(container, node, slots.cellOf(node), ScopedBinding.FLAT);
+      plans[id] = new InputOp(slots.cellOf(node), node.key());
+    } else if (node.lifetime() == Lifetime.SCOPED) {
+      SlotLayout.Slot slot = slots.slotOf(node);
+      bindings[id] = new ScopedBinding(container, node, slot.index(), slot.path());
+      plans[id] = new ScopedOp(compiler, resultClass(node), node, slot, confined);
     } else {
-      bindings[id] =
-          node.lifetime() == Lifetime.SCOPED
-              ? new ScopedBinding(container, node, plan, slots.slot(node))
-              : new TransientBinding(container, node, node, plan, node.needsScope());
+      bindings[id] = new TransientBinding(container, node, node, node.needsScope());
+      plans[id] = new TransientOp(compiler, resultClass(node));
     }
-    plan.upgrade = bindings[id];
-    if (node.isInherited()) {
-      uses[id] = new InheritedOp(uses[id]);
-      enterThrough(node, uses[id]);
-    }
+    uses[id] = node.isInherited() ? new InheritedOp(plans[id]) : plans[id];
+    enterThrough(node, uses[id]);
     if (node.input() != null) {
-      bindings[id].acceptInput(slots.slot(node.input()));
+      bindings[id].acceptInput(slots.cellOf(node.input()));
     }
   }
 
-  /** Has a resolution of this service run {@code op}, and not go straight to its compiled code. */
+  /**
+   * Has a resolution of this service run {@code op}; and later its compiled code, if that is all
+   * that {@code op} does.
+   */
   private void enterThrough(ServiceNode node, Op op) {
-    plans[node.id()].upgrade = null;
-    bindings[node.id()].accept(new TieredPlan(compiler, op));
+    bindings[node.id()].accept(op);
+    if (plans[node.id()] instanceof TieredOp plan) {
+      plan.upgrade = op == plan ? bindings[node.id()] : null;
+    }
+  }
+
+  /** Returns a class that the service is certain to be of, since Tenon constructs or checks it. */
+  private static Class<?> resultClass(ServiceNode node) {
+    BindingTarget target = node.target();
+    if (target instanceof ConstructorTarget constructed) {
+      return constructed.implementation();
+    }
+    if (target instanceof InstanceTarget instance) {
+      return instance.value().getClass();
+    }
+    return target instanceof AliasTarget || target instanceof ScopeInputTarget
+        ? Object.class
+        : node.key().rawType();
+  }
+
+  private void addCreation(ServiceNode node) {
+    Op plan = plans[node.id()];
+    if (plan instanceof SingletonOp singleton) {
+      singleton.creation = creation(node, Instance.USUAL);
+      singleton.earlyStart = together == null ? null : together.creation(node);
+    } else if (plan instanceof TieredOp tiered) {
+      Op creation = creation(node, Instance.USUAL);
+      // A claim finds a scoped service's cycle. With other arguments each time, a product may well
+      // lead to another of its kind.
+      tiered.creation =
+          tiered instanceof ScopedOp || node.target() instanceof AssistedProductTarget
+              ? creation
+              : withCycleCheck(node, creation);
+    }
   }
 
   private void startTogether(AsyncDependencyGraph async, DependencyGraph graph) {
     for (ServiceNode node : graph.nodes()) {
-      SingletonBinding holder = bindings[node.id()] instanceof SingletonBinding own ? own : null;
-      AsyncDependency need = async.add(node, holder);
+      Op plan = plans[node.id()];
+      AsyncDependency need =
+          async.add(
+              node,
+              bindings[node.id()] instanceof SingletonBinding holder ? holder : null,
+              plan instanceof ScopedOp slot ? slot : null);
       if (need != null && !need.needs.isEmpty() && targets[node.id()] == node) {
-        TieredPlan plan = plans[node.id()];
-        if (plan.tree instanceof SingletonOp shared && node.hasTransientDependency()) {
-          plan.tree =
-              new SingletonOp(
-                  shared.holder(),
-                  new ParallelAsyncOp(need.needs, shared.creation()),
-                  shared.async());
+        if (plan instanceof SingletonOp singleton && node.hasTransientDependency()) {
+          singleton.creation = new ParallelAsyncOp(need.needs, requireNonNull(singleton.creation));
         }
-        enterThrough(node, new ParallelAsyncOp(List.of(need), uses[node.id()]));
+        if (!(node.target() instanceof AssistedProductTarget)) {
+          enterThrough(node, new ParallelAsyncOp(List.of(need), uses[node.id()]));
+        }
       }
     }
   }
 
-  private Op tree(ServiceNode node) {
-    if (node.target() instanceof ScopeInputTarget) {
-      return new Leaves.MissingInputOp(slots.slot(node), node.key());
-    }
-    Op creation = creation(node, false);
-    if (node.lifetime() == Lifetime.SCOPED) {
-      // A cycle through a provider is reported from its first service, which must hold its claim.
-      List<Op> early =
-          creation instanceof CreateOp plain && !node.isReentrant()
-              ? plain.repeatableNeeds()
-              : null;
-      return new CreateScopedOp(slots.slot(node), node, early, creation);
-    }
-    if (node.lifetime() == Lifetime.SINGLETON) {
-      return new SingletonOp(
-          (SingletonBinding) bindings[node.id()],
-          creation,
-          together == null ? null : together.creation(node));
-    }
-    if (node.target() instanceof AssistedProductTarget) {
-      // With other arguments each time, a product may well lead to another of its kind.
-      (creation instanceof CreationListenerOp observed ? observed.creation() : plans[node.id()])
-              .takesArguments =
-          true;
-      return creation;
-    }
-    return watched(node, creation);
-  }
-
-  private Op watched(ServiceNode node, Op creation) {
+  private Op withCycleCheck(ServiceNode node, Op creation) {
     return node.isReentrant()
-        ? new CycleCheckOp(container.trail(), node, new TieredPlan(compiler, creation))
+        ? new CycleCheckOp(container.cycleDetector(), node, compilable(node, creation))
         : creation;
   }
 
-  private Op creation(ServiceNode node, boolean renewing) {
-    BindingTarget target = node.target();
-    if (target instanceof InstanceTarget instance) {
-      container.addContainerOwned(instance.value());
-      return new Leaves.ConstantOp(instance.value());
+  /** Gives a creation that lies inside a wrapper a plan of its own. */
+  private Op compilable(ServiceNode node, Op creation) {
+    if (node.lifetime() == Lifetime.SINGLETON) {
+      return creation;
     }
-    if (target instanceof ProvidesTarget provide) {
-      container.addContainerOwned(provide.module());
+    TransientOp plan = new TransientOp(compiler, Object.class);
+    plan.creation = creation;
+    return plan;
+  }
+
+  private Op creation(ServiceNode node, Instance instance) {
+    BindingTarget target = node.target();
+    if (target instanceof InstanceTarget given) {
+      container.addContainerOwned(given.value());
+      return new ConstantOp(given.value());
+    }
+    if (target instanceof ProvidesTarget provides) {
+      container.addContainerOwned(provides.module());
     }
     if (target instanceof AliasTarget) {
       return op(node.wiring().elements().get(0), node);
     }
-    if (target instanceof CollectionTarget gather) {
-      return new Leaves.CollectionOp(
-          List.of(ops(node.wiring().elements(), node, false)), gather.names());
+    if (target instanceof CollectionTarget collection) {
+      return new CollectionOp(
+          ops(node.wiring().elements(), node, Instance.USUAL, 0), collection.names());
     }
     if (target instanceof AssistedFactoryTarget) {
       return assistedFactory(node);
     }
     InstanceOwnership ownership =
         new InstanceOwnership(container, node, closing(node), node.key().rawType(), null);
-    Op creation = calls(node, ownership, renewing);
+    Op creation = calls(node, ownership, instance);
     return listeners.isEmpty()
         ? creation
-        : new CreationListenerOp(listeners, ownership, new TieredPlan(compiler, creation));
+        : new CreationListenerOp(listeners, ownership, compilable(node, creation));
   }
 
-  private Op calls(ServiceNode node, InstanceOwnership ownership, boolean renewing) {
-    BindingTarget target = node.target();
-    List<UserCodeCall> calls = new ArrayList<>(node.wiring().invocations().size());
+  private Op calls(ServiceNode node, InstanceOwnership ownership, Instance instance) {
+    List<CallOp> calls = new ArrayList<>(1);
     for (Invocation invocation : node.wiring().invocations()) {
-      Op[] arguments = ops(invocation.arguments(), node, renewing);
-      if (together != null && invocation.async()) {
-        boolean cached = !renewing && node.lifetime() != Lifetime.TRANSIENT;
-        UserCodeCall factory =
-            new UserCodeCall(invocation, arguments, UserCodeCall.Result.AS_IS, ownership);
-        return together.register(
-            node, renewing, new AsyncCreateOp(ownership, node.takesTeardown(), factory, cached));
+      // Each call after the first injects a member of its result.
+      Op[] arguments = ops(invocation.arguments(), node, instance, calls.isEmpty() ? 0 : 1);
+      if (!calls.isEmpty()) {
+        arguments[0] = PassedOp.RECEIVER;
       }
-      UserCodeCall.Result result =
-          target instanceof ConstructorTarget || target instanceof AssistedProductTarget
-              ? UserCodeCall.Result.AS_IS
-              : target instanceof MethodCallTarget
-                  ? UserCodeCall.Result.OPTIONAL
-                  : resultOfFactory(invocation);
-      calls.add(new UserCodeCall(invocation, arguments, result, ownership));
+      calls.add(new CallOp(invocation, arguments, ownership, batches.batchFor(invocation)));
     }
-    return new CreateOp(ownership, node.takesTeardown(), calls.remove(0), calls);
-  }
-
-  private Op assistedFactory(ServiceNode node) {
-    ServiceNode[] products = new ServiceNode[node.wiring().elements().size()];
-    Plan[] makers = new Plan[products.length];
-    for (int i = 0; i < makers.length; i++) {
-      int index = i;
-      products[i] = ((ServiceArgument) node.wiring().elements().get(i)).target();
-      TieredPlan plan = plans[products[i].id()];
-      makers[i] = plan;
-      plan.upgrade = compiled -> makers[index] = compiled;
+    CallOp creator = calls.get(0);
+    if (together != null && creator.invocation.async()) {
+      boolean cached = instance == Instance.USUAL && node.lifetime() != Lifetime.TRANSIENT;
+      return together.register(
+          node, instance, new AsyncCreateOp(ownership, node.takesTeardown(), creator, cached));
     }
-    return new AssistedFactoryOp(
-        container, node.wiring().invocations().get(0).handle(), products, makers);
+    boolean onlyConstructs =
+        node.target() instanceof ConstructorTarget
+            && calls.size() == 1
+            && !node.takesTeardown()
+            && ownership.closing() == Closing.NEVER;
+    return onlyConstructs
+        ? creator
+        : new CreateOp(
+            ownership,
+            node.takesTeardown() ? CreateOp.Hooks.OWN : CreateOp.Hooks.NONE,
+            result(node.target(), creator.invocation),
+            calls);
   }
 
-  private static UserCodeCall.Result resultOfFactory(Invocation factory) {
-    return factory.async() ? UserCodeCall.Result.AWAITED : UserCodeCall.Result.NOT_NULL;
+  private static CreateOp.Result result(BindingTarget target, Invocation creator) {
+    if (target instanceof ConstructorTarget || target instanceof AssistedProductTarget) {
+      return CreateOp.Result.AS_IS;
+    }
+    return target instanceof MethodCallTarget ? CreateOp.Result.OPTIONAL : resultOfFactory(creator);
   }
 
-  private static InstanceOwnership.Closing closing(ServiceNode node) {
+  private static CreateOp.Result resultOfFactory(Invocation factory) {
+    return factory.async() ? CreateOp.Result.AWAITED : CreateOp.Result.CHECKED;
+  }
+
+  private static Closing closing(ServiceNode node) {
     if (node.target() instanceof ConstructorTarget) {
-      return node.isCloseable()
-          ? InstanceOwnership.Closing.ALWAYS
-          : InstanceOwnership.Closing.NEVER;
+      return node.isCloseable() ? Closing.ALWAYS : Closing.NEVER;
     }
     Class<?> type = node.key().rawType();
     boolean neverCloseable =
@@ -288,114 +310,134 @@ public final class Planner {
             || (Modifier.isFinal(type.getModifiers())
                 && type != Optional.class
                 && !ServiceNode.isResource(type));
-    return neverCloseable ? InstanceOwnership.Closing.NEVER : InstanceOwnership.Closing.IF_UNOWNED;
+    return neverCloseable ? Closing.NEVER : Closing.IF_UNOWNED;
   }
 
-  private Op[] ops(List<Argument> links, ServiceNode owner, boolean renewing) {
-    Op[] ops = new Op[links.size()];
-    for (int i = 0; i < ops.length; i++) {
-      Argument link = links.get(i);
+  private Op assistedFactory(ServiceNode node) {
+    ServiceNode[] products = new ServiceNode[node.wiring().elements().size()];
+    Plan[] productPlans = new Plan[products.length];
+    for (int i = 0; i < products.length; i++) {
+      int index = i;
+      products[i] = ((ServiceArgument) node.wiring().elements().get(i)).target();
+      TieredOp plan = (TieredOp) plans[products[i].id()];
+      productPlans[i] = plan;
+      plan.upgrade = compiled -> productPlans[index] = compiled;
+    }
+    return new AssistedFactoryOp(
+        container, node.wiring().invocations().get(0).handle(), products, productPlans);
+  }
+
+  /** Leaves {@code offset} places free at the start. */
+  private Op[] ops(List<Argument> arguments, ServiceNode owner, Instance instance, int offset) {
+    Op[] ops = new Op[offset + arguments.size()];
+    for (int i = 0; i < arguments.size(); i++) {
+      Argument argument = arguments.get(i);
       // A fresh decorated service is fresh all the way in.
       boolean wrapped =
-          renewing
-              && link instanceof ServiceArgument direct
-              && direct.target() == owner.decorated();
-      ops[i] = wrapped ? renewed(requireNonNull(owner.decorated())) : op(link, owner);
+          instance == Instance.FRESH
+              && argument instanceof ServiceArgument service
+              && service.target() == owner.decorated();
+      ops[offset + i] = wrapped ? fresh(requireNonNull(owner.decorated())) : op(argument, owner);
     }
     return ops;
   }
 
-  private Op op(Argument link, ServiceNode owner) {
-    if (link instanceof ServiceArgument direct) {
-      return uses[direct.target().id()];
+  private Op op(Argument argument, ServiceNode owner) {
+    if (argument instanceof ServiceArgument service) {
+      return uses[service.target().id()];
     }
-    if (link instanceof FreshArgument renewed) {
-      return renewed(renewed.target());
+    if (argument instanceof ConstantArgument constant) {
+      return new ConstantOp(constant.value());
     }
-    if (link instanceof OptionalArgument maybe) {
-      return maybe.inner() == null
-          ? new Leaves.ConstantOp(Optional.empty())
-          : new Leaves.OptionalOp(op(maybe.inner(), owner));
+    if (argument instanceof FreshArgument fresh) {
+      return fresh(fresh.target());
     }
-    if (link instanceof ProviderArgument lazy) {
-      InjectedProvider.Target target =
-          new InjectedProvider.Target(
-              lazy.key(), binding(lazy.inner(), owner), needsScope(lazy.inner()));
-      Op provider =
-          owner.lifetime() == Lifetime.SINGLETON
-              ? new Leaves.ConstantOp(new InjectedProvider(target, null))
-              : new Leaves.ProviderOp(target);
-      Class<?> factoryType = lazy.key().rawType();
-      return factoryType == Provider.class
-          ? provider
-          : new ProviderAdapterOp(factoryType, provider);
+    if (argument instanceof OptionalArgument optional) {
+      return optional.inner() == null
+          ? new ConstantOp(Optional.empty())
+          : new OptionalOp(op(optional.inner(), owner));
     }
-    if (link instanceof SuppliedArgument supplied) {
+    if (argument instanceof ProviderArgument provider) {
+      return provider(provider, owner);
+    }
+    if (argument instanceof SuppliedArgument supplied) {
       Invocation factory = supplied.factory();
       InstanceOwnership ownership =
-          new InstanceOwnership(
-              container, owner, InstanceOwnership.Closing.NEVER, supplied.type(), supplied.point());
-      return new SuppliedValueOp(
-          new UserCodeCall(
-              factory, ops(factory.arguments(), owner, false), resultOfFactory(factory), ownership),
-          ownership);
+          new InstanceOwnership(container, owner, Closing.NEVER, supplied.type(), supplied.point());
+      CallOp call =
+          new CallOp(
+              factory,
+              ops(factory.arguments(), owner, Instance.USUAL, 0),
+              ownership,
+              batches.batchFor(factory));
+      return new CreateOp(ownership, CreateOp.Hooks.OUTER, resultOfFactory(factory), List.of(call));
     }
-    if (link instanceof AssistedArgument given) {
-      return new Leaves.AssistedArgumentOp(given.index());
+    if (argument instanceof AssistedArgument assisted) {
+      return new PassedOp(assisted.index());
     }
-    if (link instanceof NullArgument) {
-      return Leaves.AssistedArgumentOp.NOTHING;
+    if (argument instanceof NullArgument) {
+      return PassedOp.NULL;
     }
-    return link instanceof ScopeArgument ? new Leaves.ScopeOp() : new Leaves.TeardownOp();
+    return argument instanceof ScopeArgument ? ContextOp.SCOPE : ContextOp.TEARDOWN;
   }
 
-  private Op renewed(ServiceNode node) {
+  private Op provider(ProviderArgument argument, ServiceNode owner) {
+    InjectedProvider.Target target =
+        new InjectedProvider.Target(
+            argument.key(), binding(argument.inner(), owner), needsScope(argument.inner()));
+    Op provider =
+        owner.lifetime() == Lifetime.SINGLETON
+            ? new ConstantOp(target.providerFor(null))
+            : new ProviderOp(target);
+    Class<?> type = argument.key().rawType();
+    return type == Provider.class ? provider : new ProviderAdapterOp(type, provider);
+  }
+
+  private Op fresh(ServiceNode node) {
     ServiceNode target = targets[node.id()];
-    return target.target() instanceof ScopeInputTarget ? uses[target.id()] : renewal(target);
+    return target.target() instanceof ScopeInputTarget ? uses[target.id()] : freshPlan(target);
   }
 
-  private TieredPlan renewal(ServiceNode node) {
-    TieredPlan plan = renewals.get(node);
+  private TransientOp freshPlan(ServiceNode node) {
+    TransientOp plan = freshPlans.get(node);
     if (plan == null) {
-      plan = new TieredPlan(compiler);
-      renewals.put(node, plan);
-      unplannedRenewals.add(node);
+      plan = new TransientOp(compiler, resultClass(node));
+      freshPlans.put(node, plan);
+      unplannedFresh.add(node);
     }
     return plan;
   }
 
-  private Binding binding(Argument link, ServiceNode owner) {
-    if (link instanceof ServiceArgument direct) {
-      return bindings[direct.target().id()];
+  private Binding binding(Argument argument, ServiceNode owner) {
+    if (argument instanceof ServiceArgument service) {
+      return bindings[service.target().id()];
     }
-    return new TransientBinding(
-        container,
-        owner,
-        reached(link),
-        new TieredPlan(compiler, op(link, owner)),
-        needsScope(link));
+    Binding binding =
+        new TransientBinding(container, owner, reached(argument), needsScope(argument));
+    binding.accept(op(argument, owner));
+    return binding;
   }
 
-  /** The service whose turn at shutdown ends the use of a provider of this link. */
-  private static @Nullable ServiceNode reached(Argument link) {
-    if (link instanceof ServiceArgument direct) {
-      return direct.target();
+  /** Returns the service whose turn at shutdown ends the use of a provider of this argument. */
+  private static @Nullable ServiceNode reached(Argument argument) {
+    if (argument instanceof ServiceArgument service) {
+      return service.target();
     }
-    if (link instanceof FreshArgument renewed) {
-      return renewed.target();
+    if (argument instanceof FreshArgument fresh) {
+      return fresh.target();
     }
-    return link instanceof OptionalArgument maybe && maybe.inner() != null
-        ? reached(maybe.inner())
+    return argument instanceof OptionalArgument optional && optional.inner() != null
+        ? reached(optional.inner())
         : null;
   }
 
-  private static boolean needsScope(Argument link) {
-    if (link instanceof ServiceArgument direct) {
-      return direct.target().needsScope();
+  private static boolean needsScope(Argument argument) {
+    if (argument instanceof ServiceArgument service) {
+      return service.target().needsScope();
     }
-    if (link instanceof OptionalArgument maybe) {
-      return maybe.inner() != null && needsScope(maybe.inner());
+    if (argument instanceof OptionalArgument optional) {
+      return optional.inner() != null && needsScope(optional.inner());
     }
-    return !(link instanceof ProviderArgument);
+    return !(argument instanceof ProviderArgument);
   }
 }

@@ -1,21 +1,28 @@
 package dev.tenon.internal.plan;
 
-import dev.tenon.internal.runtime.DefaultScope;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import jakarta.inject.Provider;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import org.jspecify.annotations.Nullable;
 
-/** A provider as another library's interface, which the core cannot name. */
-record ProviderAdapterOp(Class<?> factoryType, Op provider) implements Op {
+/** Gives a provider as another library's interface, which the core cannot name. */
+final class ProviderAdapterOp extends Op {
+  private final Class<?> providerType;
+  private final Op provider;
+
+  ProviderAdapterOp(Class<?> providerType, Op provider) {
+    this.providerType = providerType;
+    this.provider = provider;
+  }
+
   @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     return Proxy.newProxyInstance(
-        factoryType.getClassLoader(),
-        new Class<?>[] {factoryType},
-        new Handler((Provider<?>) provider.run(scope, teardown)));
+        providerType.getClassLoader(),
+        new Class<?>[] {providerType},
+        new Handler((Provider<?>) provider.run(owner, context)));
   }
 
   private record Handler(Provider<?> provider) implements InvocationHandler {

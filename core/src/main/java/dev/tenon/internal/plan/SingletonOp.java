@@ -1,61 +1,58 @@
 package dev.tenon.internal.plan;
 
-import dev.tenon.internal.runtime.CreationClaim;
-import dev.tenon.internal.runtime.DefaultScope;
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.SingletonBinding;
-import dev.tenon.internal.runtime.TeardownEntry;
+import dev.tenon.internal.runtime.TeardownOwner;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A singleton: takes it from its holder, or claims the holder and makes it.
- *
- * @param async its factory, if that can be started ahead of time
- */
-record SingletonOp(SingletonBinding holder, Op creation, @Nullable AsyncCreateOp async)
-    implements Op {
-  @Override
-  public Object run(@Nullable DefaultScope scope, @Nullable TeardownEntry teardown) {
-    Object value = holder.peek();
-    if (value == null) {
-      value = holder.claimOrAwait();
-    }
-    if (!(value instanceof CreationClaim claim)) {
-      return value;
-    }
-    DefaultScope ledger = null;
-    try {
-      ledger = async == null ? holder.newLedger() : async.takeLedger(holder);
-      value = creation.run(ledger, null);
-      holder.publish(ledger, value);
-    } catch (Throwable failure) {
-      // Still under the claim, so that the next attempt finds free what this one took.
-      if (ledger != null) {
-        if (async != null) {
-          async.abandonIn(ledger, failure);
-        }
-        SingletonBinding.discard(ledger, failure);
-      }
-      throw failure;
-    } finally {
-      holder.release(claim);
-    }
-    holder.checkUsable();
-    return value;
+/** Gives a singleton: from its holder, or else by creating it. */
+final class SingletonOp extends Op {
+  private final AbstractContainer container;
+  private final SingletonBinding holder;
+  private final Class<?> resultClass;
+
+  // Set at build: providers let plans refer to each other in a circle.
+  @Nullable Op creation;
+
+  SingletonBinding.@Nullable EarlyStart earlyStart;
+
+  SingletonOp(AbstractContainer container, SingletonBinding holder, Class<?> resultClass) {
+    this.container = container;
+    this.holder = holder;
+    this.resultClass = resultClass;
   }
 
-  /** To code compiled after it was created, a singleton is a constant. */
   @Override
-  public void emit(PlanEmitter out) {
+  public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     Object instance = holder.peek();
-    if (instance != null) {
-      out.push(instance, Object.class);
-    } else {
+    return instance != null ? instance : holder.getOrCreate(requireNonNull(creation), earlyStart);
+  }
+
+  /** To code compiled after it was created, a singleton is a constant until shutdown begins. */
+  @Override
+  void emit(PlanEmitter out) {
+    Object instance = holder.peek();
+    if (instance == null) {
       out.callRun(this);
+      return;
     }
+    int open =
+        out.push(container, AbstractContainer.class).call(RuntimeMethods.IS_CLOSING).jumpIfFalse();
+    // Throws if shutdown has reached it.
+    out.callRun(this);
+    out.code().pop().bindLabel(open);
+    out.push(instance, Object.class);
   }
 
   @Override
-  public boolean isRepeatable() {
+  boolean isRepeatable() {
     return true;
+  }
+
+  @Override
+  Class<?> resultClass() {
+    return resultClass;
   }
 }

@@ -1,6 +1,7 @@
 /**
- * Stage three: each service as a tree of operations over method handles. A tree runs as it is until
- * it is hot, and is then written out as a hidden class.
+ * Turns each service into a tree of operations. The tree is interpreted, and its calls go through
+ * generated invokers where access allows, and else through method handles. A hot tree is compiled
+ * to a hidden class.
  */
 @NullMarked
 package dev.tenon.internal.plan;

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Factory;
 import dev.tenon.Key;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.List;
 
 /**
@@ -33,14 +32,13 @@ public record FactoryDefinition(
     return new FactoryDefinition(shape, function, dependencies, /* async= */ true);
   }
 
-  /** Returns a handle whose parameters and result are all {@code Object}. */
-  public MethodHandle handle() {
-    try {
-      return MethodHandles.lookup()
-          .findVirtual(shape, "apply", MethodType.genericMethodType(dependencies.size()))
-          .bindTo(function);
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError(shape + " has no apply method", e);
+  /** Returns the method to call on the function. */
+  public Method method() {
+    for (Method method : shape.getDeclaredMethods()) {
+      if (Modifier.isAbstract(method.getModifiers())) {
+        return method;
+      }
     }
+    throw new LinkageError(shape + " has no apply method");
   }
 }

@@ -30,13 +30,14 @@ public final class RegistrationSet {
   public final Map<String, RegistrationSource> autoPackages = new LinkedHashMap<>();
   public boolean transientsInSingletons;
   public boolean asyncTogether;
+  public boolean confinesScopes;
   public final List<MethodHandles.Lookup> lookups = new ArrayList<>();
   public final Map<Class<? extends Annotation>, ValueSupplier<?>> valueSuppliers = new HashMap<>();
   public final List<Consumer<Registration>> hooks = new ArrayList<>();
   public final List<Function<ServiceGraph, List<String>>> checks = new ArrayList<>();
   public final List<CreationListener> listeners = new ArrayList<>();
 
-  /** How often each plan is walked before it is compiled; null leaves that to the compiler. */
+  /** How often each plan is interpreted before it is compiled; null leaves that to the compiler. */
   public @Nullable Integer compileAfter;
 
   /** What was seen while registering, held back so that {@code build()} tells it with the rest. */
@@ -73,6 +74,7 @@ public final class RegistrationSet {
     autoPackages.putAll(other.autoPackages);
     transientsInSingletons |= other.transientsInSingletons;
     asyncTogether |= other.asyncTogether;
+    confinesScopes |= other.confinesScopes;
     messages.addAll(other.messages);
   }
 

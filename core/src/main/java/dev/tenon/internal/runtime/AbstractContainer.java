@@ -17,8 +17,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A container at run time: lookup, scopes and shutdown. A subclass words the errors that need the
- * graph.
+ * Runs a container: lookup, scopes and shutdown. A subclass words the errors that need the graph.
  */
 public abstract class AbstractContainer implements Container {
   protected static final String OPEN_A_SCOPE =
@@ -27,30 +26,36 @@ public abstract class AbstractContainer implements Container {
   /** Read once, so that a request never asks the logger. */
   protected final boolean debug = Log.CORE.isDebugOn();
 
-  final int rootSize;
-  final int[] inputSlots;
+  final int cellCount;
+  final int inputCount;
+  final boolean confinesScopes;
+  final PostponedTeardown postponed = new PostponedTeardown();
   final SingletonRegistry singletons = new SingletonRegistry(this);
   final ScopeThreadLocal current = new ScopeThreadLocal();
-  final LockBiasPolicy bias = new LockBiasPolicy();
+
   final DeadlockDetector deadlockDetector = new DeadlockDetector(this);
 
   private final TransientCycleDetector cycleDetector = new TransientCycleDetector(this);
-  final ContainerResources resources = new ContainerResources();
+  final ResourceClasses resources = new ResourceClasses();
   private final Object[] byClass;
   private final Map<Key<?>, Binding> byKey = new HashMap<>();
 
   /** Set when shutdown starts. Until then, this is all that a resolution has to check. */
   private volatile boolean closing;
 
-  /** The scope inputs take the first {@code inputCount} of the {@code scopedCount} slots. */
+  /** The scope inputs take the first {@code inputCount} of a scope's cells. */
   @SuppressWarnings("this-escape") // The helpers only store the reference.
-  protected AbstractContainer(int keyCount, int scopedCount, int inputCount) {
-    this.rootSize = ScopeSlots.rootSize(scopedCount);
-    this.inputSlots = new int[inputCount];
-    for (int i = 0; i < inputCount; i++) {
-      inputSlots[i] = ScopeSlots.slotOf(i, scopedCount);
-    }
+  protected AbstractContainer(int keyCount, int cellCount, int inputCount, boolean confinesScopes) {
+    this.cellCount = cellCount;
+    this.inputCount = inputCount;
+    this.confinesScopes = confinesScopes;
     this.byClass = ClassBindingTable.sized(keyCount);
+    // Initializes the classes of a scope, since the first resolution might have no stack for that.
+    if (cellCount > 0) {
+      ScopeSlots.prepare();
+    }
+    DefaultScope.open(this).close();
+    var unused = ResourceClass.Kind.PLAIN;
   }
 
   /** A {@link #view} for a key that has no binding of its own; else it throws. */
@@ -71,17 +76,10 @@ public abstract class AbstractContainer implements Container {
 
   /** Records that {@code value} outlives every scope. */
   public final void addContainerOwned(Object value) {
-    Object resource = ResourceCloser.in(value);
-    if (resource != null) {
-      resources.add(resource);
-    }
+    resources.addContainerOwned(value);
   }
 
-  final boolean isContainerOwned(Object resource) {
-    return resource == this || resources.contains(resource);
-  }
-
-  public final TransientCycleDetector trail() {
+  public final TransientCycleDetector cycleDetector() {
     return cycleDetector;
   }
 
@@ -113,7 +111,7 @@ public abstract class AbstractContainer implements Container {
   }
 
   private static Object resolve(Binding binding) {
-    Object singleton = binding.shared;
+    Object singleton = binding.singleton;
     return singleton != null ? singleton : binding.get();
   }
 
@@ -132,7 +130,7 @@ public abstract class AbstractContainer implements Container {
   @Override
   public final Scope openScope() {
     checkOpen();
-    return DefaultScope.open(this, bias.opener());
+    return DefaultScope.open(this);
   }
 
   @Override
@@ -140,18 +138,31 @@ public abstract class AbstractContainer implements Container {
       ScopeFunction<T, E> function) throws E {
     requireNonNull(function, "function");
     checkOpen();
-    DefaultScope scope = DefaultScope.open(this, bias.opener());
+    DefaultScope scope = DefaultScope.open(this);
     T result;
     try (Scope.Activation ignored = current.activate(scope)) {
       try {
         result = function.apply(scope);
-        scope.complete();
-        scope.awaitCompletion();
+        scope.completeAndAwait();
       } catch (Throwable failure) {
-        scope.abort(failure, failure);
+        try {
+          scope.abort(failure, failure);
+        } catch (VirtualMachineError exhausted) {
+          synchronized (postponed) {
+            postponed.chain = new Object[] {scope, failure, postponed.chain};
+          }
+        }
         throw failure;
       }
-      scope.close();
+      try {
+        scope.close();
+      } catch (StackOverflowError overflow) {
+        // The close may not even have begun.
+        synchronized (postponed) {
+          postponed.chain = new Object[] {scope, overflow, postponed.chain};
+        }
+        throw overflow;
+      }
     }
     return result;
   }
@@ -178,7 +189,7 @@ public abstract class AbstractContainer implements Container {
     singletons.close(failure);
   }
 
-  final boolean isClosing() {
+  public final boolean isClosing() {
     return closing;
   }
 

@@ -4,7 +4,7 @@ import dev.tenon.ServiceGraph;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where an assisted factory creates its products: in the scope that created it, if there was one.
+ * Holds the scope in which an assisted factory creates objects: the one that created it, if any.
  */
 public final class AssistedFactoryContext {
   private final AbstractContainer container;
@@ -21,7 +21,7 @@ public final class AssistedFactoryContext {
   /** The scope to create a product in, after checking that one can still be created. */
   public @Nullable DefaultScope enter() {
     if (scope != null) {
-      scope.checkOpen();
+      scope.checkUsable();
     }
     if (container.isClosing()) {
       for (ServiceGraph.Service product : products) {

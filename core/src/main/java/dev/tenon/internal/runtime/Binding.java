@@ -9,7 +9,7 @@ import dev.tenon.ServiceGraph;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A service as callers see it: the checks and fast paths in front of its plan. */
+/** Presents a service to callers: the checks and fast paths in front of its plan. */
 public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
   private static final int NO_INPUT = -1;
 
@@ -19,35 +19,33 @@ public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
   /** Replaced, without a fence, when it is compiled: a compiled plan has no instance state. */
   Plan plan;
 
-  /**
-   * The singleton, while it is created and the container is open. Always null for other lifetimes.
-   */
-  volatile @Nullable Object shared;
+  /** The singleton, while it exists and the container is open. Always null for other lifetimes. */
+  volatile @Nullable Object singleton;
 
-  private int inputSlot = NO_INPUT;
+  private int inputCell = NO_INPUT;
 
-  Binding(AbstractContainer container, ServiceGraph.Service service, Plan plan) {
+  @SuppressWarnings("NullAway.Init") // The planner gives it its plan.
+  Binding(AbstractContainer container, ServiceGraph.Service service) {
     this.container = container;
     this.service = service;
-    this.plan = plan;
   }
 
-  /** Swaps in a faster plan that does the same. */
+  /** Sets the plan, or swaps in a faster one that does the same. */
   @Override
-  public final void accept(Plan compiled) {
-    plan = compiled;
+  public final void accept(Plan next) {
+    plan = next;
   }
 
-  /** Makes {@code Scope.set} on this binding fill that slot. */
-  public final void acceptInput(int slot) {
-    inputSlot = slot;
+  /** Makes {@code Scope.set} on this binding fill that cell. */
+  public final void acceptInput(int cell) {
+    inputCell = cell;
   }
 
-  final int inputSlot() {
-    if (inputSlot == NO_INPUT) {
+  final int inputCell() {
+    if (inputCell == NO_INPUT) {
       throw notAnInput();
     }
-    return inputSlot;
+    return inputCell;
   }
 
   private ResolutionException notAnInput() {
@@ -62,20 +60,20 @@ public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
             + " is set already, and services may hold that value. Open a new scope for another.");
   }
 
-  final DefaultScope own(Scope scope) {
-    if (scope instanceof DefaultScope state && state.live == container) {
-      return state;
+  /** Checks that this thread may resolve this binding in that scope. */
+  final DefaultScope enter(Scope scope) {
+    if (scope instanceof DefaultScope own && own.container == container) {
+      own.checkUsable();
+      return own;
     }
-    throw unusable(scope);
+    throw foreign(scope);
   }
 
-  private ResolutionException unusable(Scope scope) {
-    return requireNonNull(scope, "scope") instanceof DefaultScope state
-            && state.container == container
-        ? state.closed()
-        : new ResolutionException(
-            "The resolver of "
-                + service
-                + " was given a scope of another container. Take both from the same one.");
+  private ResolutionException foreign(Scope scope) {
+    requireNonNull(scope, "scope");
+    return new ResolutionException(
+        "The resolver of "
+            + service
+            + " was given a scope of another container. Take both from the same one.");
   }
 }

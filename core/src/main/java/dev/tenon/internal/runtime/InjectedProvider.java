@@ -12,15 +12,19 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InjectedProvider implements Provider<Object> {
   /** What the providers of one injection point resolve. */
-  public record Target(Key<?> key, Binding binding, boolean needsScope) {}
+  public record Target(Key<?> key, Binding binding, boolean needsScope) {
+    public InjectedProvider providerFor(@Nullable TeardownOwner owner) {
+      return new InjectedProvider(this, owner);
+    }
+  }
 
   private final Target target;
   private final @Nullable DefaultScope scope;
 
-  public InjectedProvider(Target target, @Nullable DefaultScope scope) {
+  private InjectedProvider(Target target, @Nullable TeardownOwner owner) {
     this.target = target;
     // A transient that a singleton owns outlives every scope, as the singleton does.
-    this.scope = scope == null || scope.isLedger() ? null : scope;
+    this.scope = owner instanceof DefaultScope own ? own : null;
   }
 
   @Override

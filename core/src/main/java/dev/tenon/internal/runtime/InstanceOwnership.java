@@ -1,64 +1,88 @@
 package dev.tenon.internal.runtime;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tenon.ResolutionException;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.Types;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rules for the result of one service's creation: what is a valid result, and who closes it. A
- * record, because the JIT trusts a record's fields and so folds these branches in a compiled plan.
- *
- * @param type what a factory's result must be
- * @param source how messages name the factory; null for the service's own
+ * Applies the rules for the result of one service's creation: what is a valid result, and who
+ * closes it.
  */
-public record InstanceOwnership(
-    AbstractContainer container,
-    ServiceGraph.Service service,
-    Closing closing,
-    Class<?> type,
-    Class<?> boxed,
-    @Nullable Object source) {
-  /** Whether a result is closed with its scope. */
+public final class InstanceOwnership {
+  /** Whether a result is closed with its owner, as far as {@code build()} can tell. */
   public enum Closing {
-    /** It is not closeable, or not the scope's to close. */
+    /** It is not closeable, or not the container's to close. */
     NEVER,
     /** It was just constructed, so it has no other owner. */
     ALWAYS,
-    /** A factory returned it, and may only be handing it on. */
+    /** A factory returned it, and may only be passing it on. */
     IF_UNOWNED
   }
 
+  private final AbstractContainer container;
+  private final ServiceGraph.Service service;
+  private final Closing closing;
+  private final Class<?> type;
+  private final @Nullable String suppliedPoint;
+
+  // The classes of the last result, which is nearly always that of the next. Racy on purpose.
+  private Class<?> validClass = Void.class;
+  private Class<?> plainClass = Void.class;
+  private @Nullable ResourceClass lastClass;
+
+  /**
+   * @param type what a factory's result must be
+   * @param suppliedPoint the injection point that a {@code ValueSupplier}'s factory fills; null for
+   *     the service's own
+   */
   public InstanceOwnership(
       AbstractContainer container,
       ServiceGraph.Service service,
       Closing closing,
       Class<?> type,
-      @Nullable Object source) {
-    this(container, service, closing, type, Types.box(type), source);
+      @Nullable String suppliedPoint) {
+    this.container = container;
+    this.service = service;
+    this.closing = closing;
+    this.type = type;
+    this.suppliedPoint = suppliedPoint;
   }
 
-  /** The {@code Teardown} to inject into the service. */
-  public TeardownEntry begin(DefaultScope scope) {
-    return new TeardownEntry(scope, service);
+  public ServiceGraph.Service service() {
+    return service;
+  }
+
+  public Closing closing() {
+    return closing;
+  }
+
+  /** Returns the {@code Teardown} to inject into the service. */
+  public static TeardownEntry begin(TeardownOwner owner, ServiceGraph.Service service) {
+    return new TeardownEntry(owner, service, /* takesHooks= */ true);
   }
 
   /** Refuses null, and a value of another type. */
-  public Object checked(@Nullable Object result) {
-    if (result == null || !(boxed.isInstance(result) || Types.fits(result.getClass(), type))) {
-      throw refusal(result);
+  public void checkResult(@Nullable Object result) {
+    if (result == null || result.getClass() != validClass) {
+      checkNewClass(result);
     }
-    return result;
   }
 
-  private ResolutionException refusal(@Nullable Object result) {
+  private void checkNewClass(@Nullable Object result) {
+    if (result == null || !Types.fits(result.getClass(), type)) {
+      throw invalidResult(result);
+    }
+    validClass = result.getClass();
+  }
+
+  private ResolutionException invalidResult(@Nullable Object result) {
     String factory =
-        (source == null ? "The factory of " : "The factory for " + source + " in ")
+        (suppliedPoint == null ? "The factory of " : "The factory for " + suppliedPoint + " in ")
             + service
             + ", registered at "
             + service.site();
@@ -74,87 +98,227 @@ public record InstanceOwnership(
     return new ResolutionException(
         factory
             + ", returned null. Return a value, or "
-            + (source == null
+            + (suppliedPoint == null
                 ? "register Optional<" + Types.name(service.key().type()) + ">."
                 : "declare and return an Optional."));
   }
 
-  /** Follows the stage that an asynchronous factory returned. */
+  /** Precedes an asynchronous factory, whose work may use the scope from another thread. */
+  public static void shareScope(@Nullable TeardownOwner owner) {
+    if (owner instanceof DefaultScope scope) {
+      scope.share();
+    }
+  }
+
+  /** Follows the {@code CompletionStage} that an asynchronous factory returned. */
   public AsyncResult follow(@Nullable Object stage) {
     if (stage == null) {
-      throw refusal(null);
+      throw invalidResult(null);
     }
     return new AsyncResult((CompletionStage<?>) stage);
   }
 
-  /** Waits for the stage that an asynchronous factory returned. */
-  public Object awaited(@Nullable DefaultScope scope, @Nullable Object stage) throws Throwable {
-    return await(scope, follow(stage));
+  public @Nullable Object awaitStage(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object stage)
+      throws Throwable {
+    return await(owner, entry, follow(stage));
   }
 
-  public Object await(@Nullable DefaultScope scope, AsyncResult delivery) throws Throwable {
-    if (!delivery.isDone()) {
-      if (scope != null) {
-        // The stage may well use the scope from another thread.
-        scope.share();
+  /** Returns the result, which is still to be checked. */
+  public @Nullable Object await(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, AsyncResult result)
+      throws Throwable {
+    try {
+      if (!result.isDone()) {
+        AsyncResult.awaitAny(List.of(result));
       }
-      try {
-        AsyncResult.awaitAny(List.of(delivery));
-      } catch (InterruptedException e) {
-        abandon(scope, delivery);
-        throw e;
-      }
+    } catch (InterruptedException | VirtualMachineError e) {
+      abandon(owner, entry, result);
+      throw e;
     }
-    Throwable failure = delivery.failure();
+    Throwable failure = result.failure();
     if (failure != null) {
       // It was another thread that was interrupted, so this one must not be marked.
       throw failure instanceof InterruptedException ? creationFailed(failure) : failure;
     }
-    return checked(delivery.value());
+    return result.value();
   }
 
-  /** Nobody will take the result, but it may be a connection. */
-  public void abandon(@Nullable DefaultScope scope, AsyncResult delivery) {
-    delivery.whenDone(
+  /** Has a result that nobody will take closed, whenever it comes: it may be a connection. */
+  public void abandon(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, AsyncResult result) {
+    result.whenDone(
         value -> {
-          ResolutionException refusal = register(scope, null, value);
-          if (refusal != null && refusal.getSuppressed().length > 0) {
-            Log.CORE.warn("Could not close an abandoned " + service, refusal);
+          try {
+            if (entry != null && closing != Closing.NEVER) {
+              addLateResult(entry, value);
+              return;
+            }
+            ResolutionException refusal = register(owner, null, value);
+            if (refusal != null && refusal.getSuppressed().length > 0) {
+              throw refusal;
+            }
+          } catch (RuntimeException failure) {
+            Log.CORE.warn("Could not close an abandoned " + service, failure);
           }
         });
   }
 
-  /** Hands a finished service to its scope. */
-  public void succeeded(
-      @Nullable DefaultScope scope, @Nullable TeardownEntry entry, Object instance) {
-    if (entry != null || (closing != Closing.NEVER && ResourceCloser.in(instance) != null)) {
-      ResolutionException refusal = register(scope, entry, instance);
-      if (refusal != null) {
-        throw refusal;
-      }
+  private void addLateResult(TeardownEntry entry, @Nullable Object value) {
+    TeardownEntry found = withResource(entry.owner, null, value);
+    if (found != null
+        && found.resource != null
+        && found.closer != null
+        && !entry.owner.owns(found.resource)) {
+      entry.addLateResult(found.resource, found.closer);
     }
   }
 
-  /** Hands what a failed creation left behind to its scope, and returns the exception to throw. */
-  public RuntimeException failed(
-      Throwable cause,
-      @Nullable DefaultScope scope,
-      @Nullable TeardownEntry entry,
-      @Nullable Object instance) {
-    registerFailed(cause, scope, entry, instance);
-    return unchecked(cause);
+  /**
+   * Hands a created service to its owner. If that has closed, the service is torn down at once, and
+   * the exception to throw is returned.
+   */
+  public @Nullable ResolutionException register(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object instance) {
+    if (entry == null && (instance == null || instance.getClass() == plainClass)) {
+      return null;
+    }
+    return registerEntry(owner, entry, instance);
   }
 
-  /** Hands what a failed creation left behind to its scope. */
+  // Compiled plans know the class to expect, and call these in place of register().
+
+  /** Returns the class of the last result, if it was closeable or needed nothing; else null. */
+  public @Nullable ResourceClass usualClass() {
+    ResourceClass last =
+        closing == Closing.NEVER && validClass != Void.class
+            ? container.resources.of(validClass)
+            : lastClass;
+    return last != null
+            && (last.kind == ResourceClass.Kind.PLAIN || last.isCloseable())
+            && last.type != container.getClass()
+            && (closing == Closing.ALWAYS || last.type == validClass)
+        ? last
+        : null;
+  }
+
+  public static boolean isOfClass(@Nullable Object instance, Class<?> type) {
+    return instance != null && instance.getClass() == type;
+  }
+
+  public @Nullable ResolutionException registerHooks(TeardownOwner owner, TeardownEntry entry) {
+    return owner.push(entry) ? null : tearDownAtOnce(entry, owner.closedError());
+  }
+
+  public @Nullable ResolutionException registerConstructed(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry begun, AutoCloseable instance) {
+    return owner == null
+        ? register(null, begun, instance)
+        : registerHooks(owner, entryFor(owner, begun, instance, instance));
+  }
+
+  public @Nullable ResolutionException registerReturned(
+      @Nullable TeardownOwner owner,
+      @Nullable TeardownEntry begun,
+      AutoCloseable instance,
+      ResourceClass usual) {
+    if (owner == null || usual.isContainerOwned(instance) || owner.isBorrowed(instance)) {
+      return register(owner, begun, instance);
+    }
+    TeardownEntry entry = entryFor(owner, begun, instance, instance);
+    return owner.pushUnlessOwned(entry) ? null : tearDownAtOnce(entry, owner.closedError());
+  }
+
+  private TeardownEntry entryFor(
+      TeardownOwner owner, @Nullable TeardownEntry begun, Object resource, AutoCloseable closer) {
+    TeardownEntry entry =
+        begun != null ? begun : new TeardownEntry(owner, service, /* takesHooks= */ false);
+    entry.resource = resource;
+    entry.closer = closer;
+    return entry;
+  }
+
+  private @Nullable ResolutionException registerEntry(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry begun, @Nullable Object instance) {
+    TeardownEntry entry =
+        withResource(owner != null ? owner : new SingletonAttempt(container), begun, instance);
+    if (entry == null
+        || (owner != null
+            && (closing == Closing.IF_UNOWNED
+                ? owner.pushUnlessOwned(entry)
+                : owner.push(entry)))) {
+      return null;
+    }
+    return tearDownAtOnce(
+        entry,
+        owner != null
+            ? owner.closedError()
+            : new ResolutionException(
+                "The factory of "
+                    + service
+                    + " returned an AutoCloseable or an executor, which nothing would release outside a scope, so it was closed. "
+                    + AbstractContainer.OPEN_A_SCOPE));
+  }
+
+  /** Nobody gets this service, so its work is not committed even if its scope's was. */
+  private static ResolutionException tearDownAtOnce(
+      TeardownEntry entry, ResolutionException refusal) {
+    if (entry.failure == null) {
+      entry.failure = refusal;
+    }
+    entry.stackOn(null);
+    TeardownRunner.report(TeardownRunner.close(entry, entry.owner.failure, null), refusal);
+    return refusal;
+  }
+
+  /**
+   * Returns the entry, or a new one, with what there is to close in the instance. Null if neither
+   * exists.
+   */
+  private @Nullable TeardownEntry withResource(
+      TeardownOwner owner, @Nullable TeardownEntry begun, @Nullable Object instance) {
+    if (instance == null || closing == Closing.NEVER) {
+      return begun;
+    }
+    ResourceClass resourceClass = lastClass;
+    if (resourceClass == null || resourceClass.type != instance.getClass()) {
+      resourceClass = classify(instance);
+    }
+    if (resourceClass.kind == ResourceClass.Kind.OPTIONAL) {
+      return withResource(owner, begun, ((Optional<?>) instance).orElse(null));
+    }
+    if (!resourceClass.isResource()
+        || (closing == Closing.IF_UNOWNED
+            && (instance == container
+                || resourceClass.isContainerOwned(instance)
+                || owner.isBorrowed(instance)))) {
+      return begun;
+    }
+    return entryFor(owner, begun, instance, resourceClass.closerOf(instance, service));
+  }
+
+  private ResourceClass classify(Object instance) {
+    ResourceClass found = container.resources.of(instance.getClass());
+    lastClass = found;
+    if (found.kind == ResourceClass.Kind.PLAIN) {
+      plainClass = found.type;
+    }
+    return found;
+  }
+
+  /**
+   * Hands what a failed creation left behind to its owner. Its hooks see the failure, also those
+   * added later.
+   */
   public void registerFailed(
       Throwable cause,
-      @Nullable DefaultScope scope,
+      @Nullable TeardownOwner owner,
       @Nullable TeardownEntry entry,
       @Nullable Object instance) {
     if (entry != null) {
-      requireNonNull(scope).markFailed(entry, cause);
+      entry.failure = cause;
     }
-    ResolutionException refusal = register(scope, entry, instance);
+    ResolutionException refusal = register(owner, entry, instance);
     if (refusal != null) {
       for (Throwable fromTeardown : refusal.getSuppressed()) {
         TeardownRunner.attach(cause, fromTeardown);
@@ -170,41 +334,12 @@ public record InstanceOwnership(
     if (cause instanceof RuntimeException unchecked) {
       return unchecked;
     }
-    TeardownRunner.restore(cause instanceof InterruptedException);
+    TeardownRunner.restoreInterrupt(cause instanceof InterruptedException);
     return creationFailed(cause);
   }
 
   private ResolutionException creationFailed(Throwable cause) {
     return new ResolutionException(
         "Could not create " + service + ", registered at " + service.site() + ": " + cause, cause);
-  }
-
-  private @Nullable ResolutionException register(
-      @Nullable DefaultScope scope, @Nullable TeardownEntry entry, @Nullable Object instance) {
-    Object resource = closing != Closing.NEVER ? ResourceCloser.in(instance) : null;
-    if (scope == null) {
-      return resource == null || container.isContainerOwned(resource)
-          ? null
-          : refuseUnscoped(resource);
-    }
-    if (entry == null && resource == null) {
-      return null;
-    }
-    return scope.register(
-        entry != null ? entry : begin(scope), resource, closing == Closing.IF_UNOWNED);
-  }
-
-  // The declared type did not show that the factory's result needs closing.
-  private ResolutionException refuseUnscoped(Object resource) {
-    ResolutionException refusal =
-        new ResolutionException(
-            "The factory of "
-                + service
-                + " returned an AutoCloseable or an executor, which nothing would release outside a scope, so it was closed. "
-                + AbstractContainer.OPEN_A_SCOPE);
-    TeardownEntry entry = begin(DefaultScope.ledger(container));
-    entry.own(resource);
-    TeardownRunner.report(TeardownRunner.close(null, entry, refusal, container.debug), refusal);
-    return refusal;
   }
 }

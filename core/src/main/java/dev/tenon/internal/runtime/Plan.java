@@ -8,37 +8,20 @@ public abstract class Plan implements BiFunction<Object, @Nullable Object[], Obj
   protected Plan() {}
 
   /**
-   * Runs the plan. That of a scoped service expects that this thread just saw its slot empty.
+   * Runs the plan.
    *
-   * @param scope null only for a plan that the graph showed to need none
+   * @param owner null only for a plan that the graph showed to need none
+   * @param context the {@code Teardown} of the service that is being given the value, if it takes
+   *     one; for an assisted factory's product, the arguments of its method
    */
-  public final Object run(@Nullable DefaultScope scope) {
-    return scope == null ? call(null, null, false) : call(scope, scope.slots(), scope.mayMark());
-  }
-
-  /** Runs the plan, with what {@link #run} reads from the scope once for all the plans below. */
-  public abstract Object call(
-      @Nullable DefaultScope scope, @Nullable Object @Nullable [] slots, boolean marking);
+  public abstract Object run(@Nullable TeardownOwner owner, @Nullable Object context);
 
   /**
-   * Creates a product of an assisted factory, given its {@link AssistedFactoryContext}. The
-   * factory's class lies in the user's module, and can name only the JDK's types.
+   * Takes an {@link AssistedFactoryContext}. The factory's class lies in the user's module, and can
+   * name only the JDK's types.
    */
   @Override
-  public final Object apply(Object context, @Nullable Object[] given) {
-    return runWith(((AssistedFactoryContext) context).enter(), given);
+  public final Object apply(Object context, @Nullable Object[] arguments) {
+    return run(((AssistedFactoryContext) context).enter(), arguments);
   }
-
-  public final Object runWith(@Nullable DefaultScope scope, @Nullable Object[] given) {
-    return scope == null
-        ? make(null, null, false, given)
-        : make(scope, scope.slots(), scope.mayMark(), given);
-  }
-
-  /** What the plan of a product has in place of {@link #call}. */
-  public abstract Object make(
-      @Nullable DefaultScope scope,
-      @Nullable Object @Nullable [] slots,
-      boolean marking,
-      @Nullable Object[] given);
 }

@@ -1,98 +1,175 @@
 package dev.tenon.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tenon.ServiceGraph;
+import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The layout of a scope's cache. A slot is empty, or holds its service for good. A service's slot
- * is higher than those of the services it needs.
+ * Reads, claims and fills a scope's cache. A slot is two cells of an array: its service, written
+ * once, and after it the thread that has claimed it. A claim stays once the service is there, so
+ * winning one needs no second look.
  *
- * <p>A small container's slots are one array. In a large one that array is the root of a
- * three-level tree whose pages are created on first use, so that a scope costs what it uses.
+ * <p>A small container's slots are one array. In a large one, that array holds the inputs and then
+ * the roots of binary trees, whose nodes are added on first use and each hold one slot. So a scope
+ * costs what it uses.
  */
 public final class ScopeSlots {
-  private static final int FLAT_LIMIT = 512;
+  public static final int CELLS_PER_SLOT = 2;
 
-  /** Marks a slot of a large container. */
-  private static final int PAGED = 1 << 30;
+  /** The number of trees in a large container's scope. A power of two. */
+  public static final int TREES = 64;
 
-  private static final int PAGE_BITS = 5;
-  private static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
+  // The cells of a tree's node, after its slot.
+  private static final int KEY = 2;
+  private static final int CHILDREN = 3;
+
+  private static final VarHandle CELL = MethodHandles.arrayElementVarHandle(Object[].class);
 
   private ScopeSlots() {}
 
-  static int rootSize(int services) {
-    return services <= FLAT_LIMIT ? services : (services >> (2 * PAGE_BITS)) + 1;
-  }
-
-  /** The slot of the {@code index}th of {@code services} scoped services. */
-  public static int slotOf(int index, int services) {
-    return services <= FLAT_LIMIT ? index : index | PAGED;
+  /**
+   * Links the compare-and-set at build, since the first resolution might have no stack for that.
+   */
+  static void prepare() {
+    var unused = setIfEmpty(new Object[1], 0, CELL);
   }
 
   // The JIT clears an array of constant length with a store or two, and any other in a loop.
-  static @Nullable Object[] newRoot(int size) {
-    if (size > 16) {
+  static @Nullable Object[] newCells(int size) {
+    if (size > 28) {
       return new Object[size];
     }
-    if (size > 8) {
-      return size > 12 ? new Object[16] : new Object[12];
+    if (size > 12) {
+      return size > 20 ? new Object[28] : new Object[20];
     }
-    return size > 4 ? new Object[8] : new Object[4];
+    return size > 8 ? new Object[12] : new Object[8];
   }
 
-  public static boolean isPaged(int slot) {
-    return slot >= PAGED;
-  }
-
-  /** The service in a slot, or null if it is not created yet. */
-  static @Nullable Object read(@Nullable Object[] root, int slot) {
-    return isPaged(slot) ? readPaged(root, slot) : readFlat(root, slot);
-  }
-
-  public static @Nullable Object readFlat(@Nullable Object[] root, int slot) {
-    Object value = root[slot];
-    // With the fence before each fill: whoever sees a service sees all that its creation wrote.
+  /** Returns the service in a slot, or null if it is not there yet. */
+  public static @Nullable Object read(@Nullable Object[] cells, int slot) {
+    // A fence, since an access through a VarHandle uses up the JIT's budget for inlining.
+    Object instance = cells[slot];
     VarHandle.acquireFence();
-    return value;
+    return instance;
   }
 
-  // A racing reader of a new page sees null at worst, and then claims the slot.
-  public static @Nullable Object readPaged(@Nullable Object[] root, int slot) {
-    Object[] pages = (Object[]) root[top(slot)];
-    Object[] page = pages == null ? null : (Object[]) pages[middle(slot)];
-    return page == null ? null : readFlat(page, slot & PAGE_MASK);
+  static boolean setIfEmpty(@Nullable Object[] cells, int cell, Object value) {
+    return CELL.compareAndSet(cells, cell, (Object) null, value);
   }
 
-  /** Fills an empty slot. It may add pages, so it needs the scope's lock. */
-  static void fill(@Nullable Object[] root, int slot, Object value) {
-    if (isPaged(slot)) {
-      fillFlat(page(page(root, top(slot)), middle(slot)), slot & PAGE_MASK, value);
-    } else {
-      fillFlat(root, slot, value);
+  /**
+   * Returns the node that holds a large container's slot, as its slot zero. {@code path} differs
+   * for each key.
+   */
+  public static @Nullable Object[] nodeOf(DefaultScope scope, Object key, int path) {
+    @Nullable Object[] parent = scope.cells;
+    int cell = parent.length - TREES + (path & (TREES - 1));
+    for (int turns = path / TREES; ; turns >>>= 1) {
+      Object[] node = (Object[]) read(parent, cell);
+      if (node == null) {
+        node = new Object[] {null, null, key, null, null};
+        if (scope.isConfined()) {
+          parent[cell] = node;
+          return node;
+        }
+        if (setIfEmpty(parent, cell, node)) {
+          return node;
+        }
+        node = (Object[]) requireNonNull(read(parent, cell));
+      }
+      if (node[KEY] == key) {
+        return node;
+      }
+      parent = node;
+      cell = CHILDREN + (turns & 1);
     }
   }
 
-  /** Fills an empty slot of a small container, which needs only the claim on that slot. */
-  public static void fillFlat(@Nullable Object[] root, int slot, Object value) {
+  /**
+   * Returns null once this thread has claimed the slot, and must {@link #publish} or {@link
+   * #release} it. Else it returns the service, after waiting for its creator.
+   */
+  public static @Nullable Object claim(
+      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+    if ((scope.state & TeardownOwner.CLOSING) == 0
+        && setIfEmpty(cells, slot + 1, Thread.currentThread())) {
+      return null;
+    }
+    return claimOrAwait(scope, cells, slot, service);
+  }
+
+  /** As {@link #claim}, in a container that confines its scopes. */
+  public static @Nullable Object claimConfined(
+      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+    if ((scope.state & (TeardownOwner.CLOSING | TeardownOwner.SHARED)) == 0
+        && cells[slot + 1] == null) {
+      cells[slot + 1] = Thread.currentThread();
+      return null;
+    }
+    return claim(scope, cells, slot, service);
+  }
+
+  private static @Nullable Object claimOrAwait(
+      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+    while (true) {
+      if ((scope.state & TeardownOwner.CLOSING) != 0) {
+        throw scope.closedError();
+      }
+      Object instance = read(cells, slot);
+      if (instance != null) {
+        return instance;
+      }
+      if (setIfEmpty(cells, slot + 1, Thread.currentThread())) {
+        return null;
+      }
+      scope.hasWaiters = true;
+      scope.container.deadlockDetector.await(new SlotClaim(cells, slot, service));
+    }
+  }
+
+  private static void store(@Nullable Object[] cells, int cell, @Nullable Object value) {
     VarHandle.releaseFence();
-    root[slot] = value;
+    cells[cell] = value;
   }
 
-  private static @Nullable Object[] page(@Nullable Object[] parent, int index) {
-    Object[] page = (Object[]) parent[index];
-    if (page == null) {
-      page = new Object[PAGE_MASK + 1];
-      parent[index] = page;
+  /** Fills a claimed slot. If it throws, it has not. */
+  public static void publish(
+      TeardownOwner scope, @Nullable Object[] cells, int slot, Object instance) {
+    endClaim(scope, cells, slot, slot, instance);
+  }
+
+  /** Gives a claim back, so that the next thread tries again. If it throws, it has not. */
+  public static void release(TeardownOwner scope, @Nullable Object[] cells, int slot) {
+    endClaim(scope, cells, slot, slot + 1, null);
+  }
+
+  private static void endClaim(
+      TeardownOwner scope, @Nullable Object[] cells, int slot, int cell, @Nullable Object value) {
+    store(cells, cell, value);
+    // With no fence between, this can miss a waiter, which then looks again by itself.
+    if (scope.hasWaiters) {
+      try {
+        scope.container.deadlockDetector.wake(cells, slot);
+      } catch (VirtualMachineError exhausted) {
+        // So it does here.
+      }
     }
-    return page;
   }
 
-  private static int top(int slot) {
-    return (slot & ~PAGED) >> (2 * PAGE_BITS);
-  }
+  private static final class SlotClaim extends Claim {
+    private final @Nullable Object[] cells;
 
-  private static int middle(int slot) {
-    return (slot >> PAGE_BITS) & PAGE_MASK;
+    SlotClaim(@Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+      super(cells, slot, service);
+      this.cells = cells;
+    }
+
+    @Override
+    @Nullable Thread holder() {
+      return read(cells, index) == null ? (Thread) read(cells, index + 1) : null;
+    }
   }
 }

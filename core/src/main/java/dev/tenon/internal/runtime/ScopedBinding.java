@@ -3,14 +3,22 @@ package dev.tenon.internal.runtime;
 import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 
-/** A scoped service or a scope input. Reading it is one array load. */
+/**
+ * Resolves a scoped service or a scope input. In a small container, reading it is one array load.
+ */
 public final class ScopedBinding extends Binding {
-  private final int slot;
+  /** In place of a path, for a slot in the scope's own array. */
+  public static final int FLAT = -1;
 
+  private final int slot;
+  private final int path;
+
+  /** See {@link ScopeSlots#nodeOf} for the path. */
   public ScopedBinding(
-      AbstractContainer container, ServiceGraph.Service service, Plan plan, int slot) {
-    super(container, service, plan);
+      AbstractContainer container, ServiceGraph.Service service, int slot, int path) {
+    super(container, service);
     this.slot = slot;
+    this.path = path;
   }
 
   @Override
@@ -21,12 +29,13 @@ public final class ScopedBinding extends Binding {
 
   @Override
   public Object get(Scope scope) {
-    DefaultScope state = own(scope);
-    Object value = state.peek(slot);
-    if (value != null) {
-      return value;
+    DefaultScope own = enter(scope);
+    Object instance =
+        ScopeSlots.read(path == FLAT ? own.cells : ScopeSlots.nodeOf(own, service, path), slot);
+    if (instance != null) {
+      return instance;
     }
     container.checkUsable(service);
-    return plan.run(state);
+    return plan.run(own, null);
   }
 }

@@ -1,113 +1,167 @@
 package dev.tenon.internal.runtime;
 
-import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.Log;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
-/** The holder of a singleton or an instance. Reading it is one volatile load. */
+/** Holds a singleton or an instance. Reading it is one volatile load. */
 public final class SingletonBinding extends Binding {
-  private static final AtomicReferenceFieldUpdater<SingletonBinding, @Nullable CreationClaim>
-      CLAIM =
-          AtomicReferenceFieldUpdater.newUpdater(
-              SingletonBinding.class, CreationClaim.class, "claim");
+  private static final AtomicReferenceFieldUpdater<SingletonBinding, @Nullable Thread> CREATOR =
+      AtomicReferenceFieldUpdater.newUpdater(SingletonBinding.class, Thread.class, "creator");
 
-  /**
-   * Whose turn it is to create the service. Cleared afterwards, so that it keeps no thread alive.
-   */
-  private volatile @Nullable CreationClaim claim;
+  /** An asynchronous factory that may have been called before the singleton was claimed. */
+  public interface EarlyStart {
+    /** Returns the attempt in which it was called, or null. */
+    @Nullable SingletonAttempt takeAttempt();
 
-  public SingletonBinding(AbstractContainer container, ServiceGraph.Service service, Plan plan) {
-    super(container, service, plan);
+    void abandonIn(SingletonAttempt attempt, Throwable cause);
+  }
+
+  /** The claim. Cleared afterwards, so that it keeps no thread alive. */
+  private volatile @Nullable Thread creator;
+
+  private volatile boolean contended;
+
+  /** Set before shutdown empties the holder, so that the singleton is not created again. */
+  private volatile boolean retired;
+
+  public SingletonBinding(AbstractContainer container, ServiceGraph.Service service) {
+    super(container, service);
     container.singletons.add(this);
   }
 
-  /** The singleton if it is created, else null. */
+  /** Returns the singleton if it exists, else null. */
   public @Nullable Object peek() {
-    return shared;
+    return singleton;
   }
 
   /** Fills the holder at build with a registered instance. */
   public void preset(Object instance) {
-    shared = instance;
+    singleton = instance;
   }
 
   @Override
   public Object get() {
-    Object value = shared;
-    return value != null ? value : plan.run(null);
+    Object value = singleton;
+    return value != null ? value : plan.run(null, null);
   }
 
   @Override
   public Object get(Scope scope) {
-    own(scope);
+    enter(scope);
     return get();
   }
 
-  /**
-   * The singleton, or this thread's {@link CreationClaim} to make it, which it must {@link
-   * #release}.
-   */
-  public Object claimOrAwait() {
+  public SingletonAttempt newAttempt() {
+    return new SingletonAttempt(container);
+  }
+
+  /** Returns the singleton, after creating it or waiting for the thread that does. */
+  public Object getOrCreate(Plan creation, @Nullable EarlyStart earlyStart) {
+    // This frame stays on the stack for each level of a chain, so the work is in other methods.
+    Object value = claimOrAwait();
+    if (value != null) {
+      return value;
+    }
+    SingletonAttempt attempt = null;
+    try {
+      attempt = beginAttempt(earlyStart);
+      value = creation.run(attempt, null);
+      publish(attempt, value);
+    } catch (Throwable failure) {
+      // Still under the claim, so that the next attempt finds free what this one took.
+      if (attempt != null) {
+        try {
+          attempt.discard(failure, earlyStart);
+        } catch (VirtualMachineError exhausted) {
+          synchronized (container.postponed) {
+            container.postponed.chain = new Object[] {attempt, failure, container.postponed.chain};
+          }
+        }
+      }
+      throw failure;
+    } finally {
+      creator = null;
+      wakeWaiters();
+    }
+    // Shutdown may have reached it while it was being created.
+    if (retired) {
+      throw container.singletons.refusal(service);
+    }
+    return value;
+  }
+
+  private SingletonAttempt beginAttempt(@Nullable EarlyStart earlyStart) {
+    container.postponed.resume();
+    SingletonAttempt started = earlyStart == null ? null : earlyStart.takeAttempt();
+    return started != null ? started : new SingletonAttempt(container);
+  }
+
+  /** Runs an action under the claim, unless the singleton exists. */
+  public void ifAbsent(Runnable action) {
+    if (claimOrAwait() == null) {
+      try {
+        action.run();
+      } finally {
+        creator = null;
+        wakeWaiters();
+      }
+    }
+  }
+
+  /** Returns the singleton, or null once this thread has the claim. */
+  private @Nullable Object claimOrAwait() {
     while (true) {
-      Object value = shared;
+      Object value = singleton;
       container.checkUsable(service);
       if (value != null) {
         return value;
       }
-      CreationClaim mine = new CreationClaim(service);
-      mine.latch();
-      if (!CLAIM.compareAndSet(this, null, mine)) {
-        CreationClaim other = claim;
-        if (other != null) {
-          container.deadlockDetector.await(other);
+      if (CREATOR.compareAndSet(this, null, Thread.currentThread())) {
+        // Another thread's whole turn may have come just before the claim.
+        if (singleton == null && !retired) {
+          return null;
         }
-      } else if (shared == null && container.isUsable(service)) {
-        return mine;
-      } else {
-        // Another thread's whole turn fell between our read and our claim.
-        release(mine);
+        creator = null;
+        wakeWaiters();
+        continue;
       }
+      contended = true;
+      container.deadlockDetector.await(
+          new Claim(this, 0, service) {
+            @Override
+            @Nullable Thread holder() {
+              return creator;
+            }
+          });
     }
   }
 
-  /** A scope to create the singleton in, which holds what this one attempt leaves to tear down. */
-  public DefaultScope newLedger() {
-    return DefaultScope.ledger(container);
+  private void wakeWaiters() {
+    if (contended) {
+      container.deadlockDetector.wake(this, 0);
+    }
   }
 
-  /** Publishes the singleton. If this throws, the caller still has to discard the ledger. */
-  public void publish(DefaultScope ledger, Object instance) {
+  private void publish(SingletonAttempt attempt, Object instance) {
     if (container.debug) {
       Log.CORE.debug("Created the singleton " + service);
     }
-    if (!container.singletons.adopt(service, ledger)) {
+    if (!container.singletons.adopt(service, attempt)) {
       throw AbstractContainer.closed();
     }
     container.addContainerOwned(instance);
-    shared = instance;
+    singleton = instance;
     // Shutdown retires a service and then empties its holder; we do the same in reverse.
     if (!container.isUsable(service)) {
-      shared = null;
+      retire();
     }
   }
 
-  /** Tears a failed attempt down, with what that throws suppressed in {@code failure}. */
-  public static void discard(DefaultScope ledger, Throwable failure) {
-    // As in a scope, the hooks see what the factory threw, and not its wrapper.
-    Throwable cause = failure instanceof ResolutionException ? failure.getCause() : null;
-    ledger.abort(cause != null ? cause : failure, failure);
-  }
-
-  public void release(CreationClaim mine) {
-    claim = null;
-    mine.end();
-  }
-
-  /** Refuses a singleton that shutdown reached while it was being created. */
-  public void checkUsable() {
-    container.checkUsable(service);
+  void retire() {
+    retired = true;
+    singleton = null;
   }
 }

@@ -13,12 +13,11 @@ import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a container's singletons own, and their shutdown. Each attempt at a singleton has a scope of
- * its own, its ledger, so it can be torn down alone and by the same rules. The monitor guards the
- * two lists, and no user code runs under it.
+ * Keeps what a container's singletons own, and shuts them down. The monitor guards the two lists,
+ * and no user code runs under it.
  */
 final class SingletonRegistry {
-  private record Owner(ServiceGraph.Service service, DefaultScope ledger) {}
+  private record Owner(ServiceGraph.Service service, SingletonAttempt attempt) {}
 
   private final AbstractContainer container;
   private final Map<ServiceGraph.Service, SingletonBinding> holders = new HashMap<>();
@@ -43,10 +42,11 @@ final class SingletonRegistry {
     holders.put(holder.service, holder);
   }
 
-  /** Takes over the ledger of a finished singleton. False if shutdown has ended. */
-  synchronized boolean adopt(ServiceGraph.Service service, DefaultScope ledger) {
-    if (!closed && ledger.shareResources()) {
-      open.push(new Owner(service, ledger));
+  /** Takes over what a finished singleton owns. False if shutdown has ended. */
+  synchronized boolean adopt(ServiceGraph.Service service, SingletonAttempt attempt) {
+    if (!closed && (attempt.entries() != null || attempt.stranded != null)) {
+      attempt.transferResources();
+      open.push(new Owner(service, attempt));
     }
     return !closed;
   }
@@ -93,7 +93,7 @@ final class SingletonRegistry {
         closer = null;
       }
       for (SingletonBinding holder : holders.values()) {
-        holder.shared = null;
+        holder.retire();
       }
       done.countDown();
     }
@@ -107,21 +107,22 @@ final class SingletonRegistry {
       // The closer may be stopping the very executor that runs this thread.
       interrupted = true;
     }
-    TeardownRunner.restore(interrupted);
+    TeardownRunner.restoreInterrupt(interrupted);
   }
 
   // A step may make a singleton, so each turn looks for new ones first.
-  private TeardownRunner.@Nullable Thrown tearDown(@Nullable Throwable cause) {
+  private @Nullable Throwable tearDown(@Nullable Throwable cause) {
     Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = null;
     Throwable outcome = cause;
-    TeardownRunner.Thrown thrown = null;
+    Throwable thrown = null;
+    container.postponed.resume();
     while (true) {
       for (List<Owner> batch = takeOpen(); !batch.isEmpty(); batch = takeOpen()) {
         for (Owner owner : batch) {
-          TeardownRunner.Thrown fromHooks = owner.ledger.decide(outcome, cause);
+          Throwable fromHooks = owner.attempt.completeAtShutdown(outcome, cause);
           if (fromHooks != null) {
             thrown = dependents == null ? fromHooks : TeardownRunner.first(thrown, fromHooks);
-            outcome = fromHooks.failure();
+            outcome = TeardownRunner.original(fromHooks);
           }
         }
       }
@@ -140,7 +141,7 @@ final class SingletonRegistry {
         dependents = dependents();
       }
       retire(next.service, dependents);
-      thrown = TeardownRunner.first(thrown, next.ledger.closeNow(outcome));
+      thrown = next.attempt.closeAtShutdown(outcome, thrown);
     }
   }
 
@@ -174,7 +175,7 @@ final class SingletonRegistry {
         pending.addAll(dependents.getOrDefault(service, List.of()));
         SingletonBinding holder = holders.get(service);
         if (holder != null) {
-          holder.shared = null;
+          holder.retire();
         }
       }
     }

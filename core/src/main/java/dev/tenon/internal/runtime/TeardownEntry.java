@@ -4,138 +4,156 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.ServiceGraph;
 import dev.tenon.Teardown;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one created service needs at teardown; as a step, it closes that service. Guarded by its
- * scope's lock. Steps are taken out before they run, which is why none runs twice.
+ * Holds what one created service needs at teardown: its hooks, and the object to close after them.
  */
-public final class TeardownEntry extends TeardownStep implements Teardown {
+public final class TeardownEntry implements Teardown {
+  /** When a hook runs. */
+  enum Phase {
+    COMPLETION,
+    CLOSE,
+    /** Closes the result of an asynchronous factory that nobody waited for. */
+    LATE_RESULT
+  }
+
+  /** A hook in an entry's list, newest first. */
+  static final class HookNode {
+    final Phase phase;
+
+    /** Null once it has run. */
+    @Nullable Hook hook;
+
+    @Nullable HookNode older;
+
+    HookNode(Phase phase, @Nullable Hook hook) {
+      this.phase = phase;
+      this.hook = hook;
+    }
+  }
+
+  @SuppressWarnings("NullAway") // Only compared.
+  static final TeardownEntry SEALED = new TeardownEntry(null, null, /* takesHooks= */ false);
+
+  static final HookNode NO_MORE_HOOKS = new HookNode(Phase.CLOSE, null);
+
+  /** Past this many entries, a stack has an index of its resources. */
   private static final int SCAN_LIMIT = 16;
 
-  private final DefaultScope scope;
-  private @Nullable TeardownStep completeHooks;
-  private @Nullable TeardownStep closeSteps;
-  private @Nullable Object resource;
+  private static final AtomicReferenceFieldUpdater<TeardownEntry, @Nullable HookNode> HOOKS =
+      AtomicReferenceFieldUpdater.newUpdater(TeardownEntry.class, HookNode.class, "hooks");
 
-  /** The entry listed before this one; this one itself until its creation has ended. */
-  @Nullable TeardownEntry older = this;
+  final TeardownOwner owner;
+  final ServiceGraph.Service service;
+  final boolean takesHooks;
+  volatile @Nullable HookNode hooks;
 
-  TeardownEntry(DefaultScope scope, ServiceGraph.Service service) {
-    super(service, null);
-    this.scope = scope;
+  /** Why the creation failed, or its result was refused. Its hooks never see success. */
+  volatile @Nullable Throwable failure;
+
+  // Written before the entry is pushed.
+  @Nullable Object resource;
+  @Nullable AutoCloseable closer;
+  @Nullable TeardownEntry older;
+  boolean stackTakesHooks;
+  private byte height;
+  private @Nullable ResourceIndex index;
+
+  TeardownEntry(TeardownOwner owner, ServiceGraph.Service service, boolean takesHooks) {
+    this.owner = owner;
+    this.service = service;
+    this.takesHooks = takesHooks;
   }
 
   @Override
   public void onComplete(Hook hook) {
-    scope.addHook(this, requireNonNull(hook, "hook"), true);
+    add(new HookNode(Phase.COMPLETION, requireNonNull(hook, "hook")));
   }
 
   @Override
   public void onClose(Hook hook) {
-    scope.addHook(this, requireNonNull(hook, "hook"), false);
+    add(new HookNode(Phase.CLOSE, requireNonNull(hook, "hook")));
   }
 
-  void add(Hook hook, boolean completion) {
-    if (completion) {
-      completeHooks = new HookStep(hook, service, completeHooks);
-    } else {
-      closeSteps = new HookStep(hook, service, closeSteps);
-    }
-  }
-
-  void markFailed(Throwable cause) {
-    for (TeardownStep chain : Arrays.asList(completeHooks, closeSteps)) {
-      for (TeardownStep step = chain; step instanceof HookStep hook; step = step.next) {
-        hook.markFailed(cause);
+  private void add(HookNode node) {
+    owner.checkThread();
+    HookNode newest;
+    do {
+      newest = hooks;
+      if (newest == NO_MORE_HOOKS) {
+        TeardownRunner.report(TeardownRunner.runLate(this, node), null);
+        return;
       }
+      node.older = newest;
+    } while (!changeHooks(newest, node));
+  }
+
+  boolean changeHooks(@Nullable HookNode expected, HookNode next) {
+    if (owner.isConfined()) {
+      HOOKS.lazySet(this, next);
+      return true;
+    }
+    return HOOKS.compareAndSet(this, expected, next);
+  }
+
+  /** Has a result that came after its creation was given up closed after this entry's hooks. */
+  void addLateResult(Object result, AutoCloseable resultCloser) {
+    resource = result;
+    if (index != null) {
+      index.add(result);
+    }
+    add(new HookNode(Phase.LATE_RESULT, outcome -> resultCloser.close()));
+  }
+
+  void disown() {
+    resource = null;
+    closer = null;
+  }
+
+  boolean isEmpty() {
+    return !takesHooks && closer == null;
+  }
+
+  void stackOn(@Nullable TeardownEntry top) {
+    older = top;
+    stackTakesHooks = takesHooks || (top != null && top.stackTakesHooks);
+    if (top != null) {
+      height = (byte) Math.min(top.height + 1, SCAN_LIMIT);
+      index = top.index == null && height == SCAN_LIMIT ? new ResourceIndex() : top.index;
     }
   }
 
-  /** Whether the creation has ended. Until then, closing the scope leaves this entry alone. */
-  boolean isListed() {
-    return older != this;
-  }
-
-  /** Closes {@code made} after the hooks. */
-  void own(Object instance) {
-    resource = instance;
-    if (closeSteps == null) {
-      closeSteps = this;
-    } else {
-      closeSteps.last().next = this;
+  /** Whether this entry or an older one has the resource. */
+  boolean stackHolds(Object wanted) {
+    if (index != null) {
+      return index.contains(wanted, this);
     }
-  }
-
-  /** Whether this entry or an older one closes {@code made}; null if they are too many to scan. */
-  @Nullable Boolean owns(Object instance) {
-    TeardownEntry entry = this;
-    for (int scanned = 0; entry != null && scanned < SCAN_LIMIT; scanned++) {
-      if (entry.resource == instance) {
+    for (TeardownEntry entry = this; entry != null; entry = entry.older) {
+      if (entry.resource == wanted) {
         return true;
       }
-      entry = entry.older;
     }
-    return entry == null ? false : null;
+    return false;
   }
 
-  /** Offers the resource to the container, and gives it up if another singleton was first. */
-  void share(ContainerResources shared) {
-    if (resource != null && !shared.add(resource)) {
-      resource = null;
+  /** Finds a resource in a tall stack. It catches up with the stack when it is asked. */
+  private static final class ResourceIndex {
+    private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+
+    synchronized void add(Object resource) {
+      seen.add(resource);
     }
-  }
 
-  /** What this entry and the older ones close. */
-  Set<Object> resources() {
-    Set<Object> resources = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (TeardownEntry entry = this; entry != null; entry = entry.older) {
-      resources.add(entry.resource);
-    }
-    return resources;
-  }
-
-  @Override
-  void run(@Nullable Throwable outcome) throws Exception {
-    if (resource != null) {
-      ResourceCloser.release(resource, service);
-    }
-  }
-
-  @Nullable TeardownStep takeCompleteHooks(@Nullable TeardownEntry end) {
-    return take(end, true);
-  }
-
-  @Nullable TeardownStep takeCloseSteps(@Nullable TeardownEntry end) {
-    return take(end, false);
-  }
-
-  /**
-   * Removes one phase's steps from this entry and the older ones before {@code end}, as one chain.
-   */
-  private @Nullable TeardownStep take(@Nullable TeardownEntry end, boolean completion) {
-    TeardownStep first = null;
-    TeardownStep tail = null;
-    for (TeardownEntry entry = this; entry != null && entry != end; entry = entry.older) {
-      TeardownStep steps = completion ? entry.completeHooks : entry.closeSteps;
-      if (steps != null) {
-        if (completion) {
-          entry.completeHooks = null;
-        } else {
-          entry.closeSteps = null;
-        }
-        if (tail == null) {
-          first = steps;
-        } else {
-          tail.last().next = steps;
-        }
-        tail = steps;
+    synchronized boolean contains(Object resource, TeardownEntry top) {
+      for (TeardownEntry entry = top; entry != null && seen.add(entry); entry = entry.older) {
+        seen.add(entry.resource);
       }
+      return seen.contains(resource);
     }
-    return first;
   }
 }

@@ -1,154 +1,300 @@
 package dev.tenon.internal.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.ServiceGraph;
+import dev.tenon.Teardown;
 import dev.tenon.TeardownException;
+import dev.tenon.internal.runtime.TeardownEntry.HookNode;
+import dev.tenon.internal.runtime.TeardownEntry.Phase;
 import dev.tenon.internal.support.Log;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs teardown steps, outside the lock, and decides what they see and what is thrown. Steps run
- * with the interrupt flag clear, since it would fail their I/O; the thread gets it back afterwards.
+ * Runs teardown steps, and decides what they see and what is thrown. Steps run with the interrupt
+ * flag clear, since it would fail their I/O; the thread gets it back afterwards.
+ *
+ * <p>Between two steps nothing has to be allocated, so an {@code OutOfMemoryError} in one does not
+ * stop the others.
  */
 final class TeardownRunner {
   private TeardownRunner() {}
 
-  /** The exception that a phase ends with, and whose step threw it. */
-  record Thrown(Throwable failure, ServiceGraph.Service thrower) {
-    RuntimeException unchecked() {
-      if (failure instanceof Error error) {
-        throw error;
-      }
-      if (failure instanceof RuntimeException unchecked) {
-        return unchecked;
-      }
-      TeardownException wrapper =
-          new TeardownException("The teardown of " + thrower + " failed: " + failure, failure);
-      for (Throwable suppressed : failure.getSuppressed()) {
-        wrapper.addSuppressed(suppressed);
-      }
-      return wrapper;
+  /** Carries a step's checked exception, with the service to name if it has to be wrapped. */
+  private static final class CheckedFailure extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    final transient ServiceGraph.Service service;
+
+    CheckedFailure(Throwable cause, ServiceGraph.Service service) {
+      super(null, cause, false, false);
+      this.service = service;
     }
   }
 
-  /** The completion phase: each exception becomes the outcome, and the last one is returned. */
-  static @Nullable Thrown complete(
-      TeardownStep hooks, @Nullable Throwable cause, @Nullable Throwable primary, boolean debug) {
-    Throwable outcome = cause;
-    Thrown thrown = null;
+  /**
+   * Runs the completion phase. Each exception becomes the outcome, and the last one is returned.
+   */
+  static @Nullable Throwable complete(
+      TeardownOwner owner,
+      TeardownEntry top,
+      @Nullable Throwable cause,
+      @Nullable Throwable primary) {
+    Throwable thrown = null;
     boolean interrupted = false;
-    for (TeardownStep step = hooks; step != null; step = step.next) {
-      interrupted |= Thread.interrupted();
-      Throwable failure = run(step, outcome, debug ? "completion" : null);
-      if (failure != null) {
-        interrupted |= failure instanceof InterruptedException;
-        // A primary gets these exceptions suppressed in it; the reverse too would make a loop.
-        if (outcome != primary) {
-          attach(failure, outcome);
+    for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+      for (HookNode node = entry.hooks; node != null; node = node.older) {
+        if (node.phase != Phase.COMPLETION) {
+          continue;
         }
-        outcome = failure;
-        thrown = new Thrown(failure, step.service);
+        interrupted |= Thread.interrupted();
+        // Read for each hook, as fail() may come at any time.
+        Throwable outcome = owner.failure;
+        Throwable fromHook = run(entry, node, outcome);
+        if (fromHook != null) {
+          thrown = fromHook;
+          owner.failure = original(fromHook);
+          interrupted |= isInterrupt(fromHook);
+          // A primary gets these exceptions suppressed in it; the reverse too would make a loop.
+          if (outcome != primary) {
+            attach(original(fromHook), outcome);
+          }
+        }
+        if (fromHook != null || (cause == null && outcome != null)) {
+          owner.setFlag(TeardownOwner.COMPLETION_FAILED);
+        }
       }
     }
-    restore(interrupted);
+    restoreInterrupt(interrupted);
     return thrown;
   }
 
-  /** The close phase: the first exception is returned, with the rest suppressed. */
-  static @Nullable Thrown close(
-      @Nullable TeardownStep lateHooks,
-      @Nullable TeardownStep closeSteps,
-      @Nullable Throwable cause,
-      boolean debug) {
+  /**
+   * Runs the completion hooks that are left, then the rest. Returns the first exception, with the
+   * others suppressed.
+   */
+  static @Nullable Throwable close(
+      TeardownEntry top, @Nullable Throwable cause, @Nullable Throwable thrownBefore) {
     Throwable outcome = cause;
-    Thrown thrown = null;
+    Throwable thrown = thrownBefore;
     boolean interrupted = false;
-    for (TeardownStep step = lateHooks; step != null; step = step.next) {
-      interrupted |= Thread.interrupted();
-      Throwable failure = run(step, outcome, debug ? "completion" : null);
-      if (failure != null) {
-        interrupted |= failure instanceof InterruptedException;
-        outcome = failure;
-        thrown = first(thrown, new Thrown(failure, step.service));
+    for (TeardownEntry entry = top; entry != null && entry.stackTakesHooks; entry = entry.older) {
+      for (HookNode node = entry.hooks; node != null; node = node.older) {
+        if (node.phase == Phase.COMPLETION && node.hook != null) {
+          interrupted |= Thread.interrupted();
+          Throwable fromHook = run(entry, node, outcome);
+          if (fromHook != null) {
+            outcome = original(fromHook);
+            entry.owner.failure = outcome;
+            interrupted |= isInterrupt(fromHook);
+            thrown = first(thrown, fromHook);
+          }
+        }
       }
     }
-    for (TeardownStep step = closeSteps; step != null; step = step.next) {
-      interrupted |= Thread.interrupted();
-      Throwable failure = run(step, outcome, debug ? "close" : null);
-      if (failure != null) {
-        interrupted |= failure instanceof InterruptedException;
-        thrown = first(thrown, new Thrown(failure, step.service));
+    for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+      while (entry.takesHooks) {
+        HookNode newest = entry.hooks;
+        if (newest == TeardownEntry.NO_MORE_HOOKS) {
+          break;
+        }
+        HookNode next = nextPending(newest);
+        if (next == null) {
+          // Sealed only now, so that a hook added from here on follows all the others.
+          if (entry.changeHooks(newest, TeardownEntry.NO_MORE_HOOKS)) {
+            break;
+          }
+          continue;
+        }
+        for (HookNode node = next; node != null; node = node.older) {
+          if (node.phase == next.phase && node.hook != null) {
+            interrupted |= Thread.interrupted();
+            Throwable fromHook = run(entry, node, outcome);
+            if (fromHook != null) {
+              interrupted |= isInterrupt(fromHook);
+              thrown = first(thrown, fromHook);
+            }
+          }
+        }
+      }
+      if (entry.closer != null) {
+        interrupted |= Thread.interrupted();
+        Throwable fromClose = closeResource(entry, entry.closer);
+        if (fromClose != null) {
+          interrupted |= isInterrupt(fromClose);
+          thrown = first(thrown, fromClose);
+        }
       }
     }
-    restore(interrupted);
+    restoreInterrupt(interrupted);
+    return thrown;
+  }
+
+  /** Returns the newest hook of the earliest phase that has not run. */
+  private static @Nullable HookNode nextPending(@Nullable HookNode newest) {
+    HookNode next = null;
+    for (HookNode node = newest; node != null; node = node.older) {
+      if (node.hook != null && (next == null || node.phase.compareTo(next.phase) < 0)) {
+        next = node;
+      }
+    }
+    return next;
+  }
+
+  /** Runs a hook that was added after its entry was closed. */
+  static @Nullable Throwable runLate(TeardownEntry entry, HookNode node) {
+    Throwable outcome = entry.owner.failure;
+    if (outcome == null && !entry.owner.isDecided()) {
+      boolean losesWork = node.phase == Phase.COMPLETION && entry.failure == null;
+      outcome = withoutOutcome(losesWork ? entry : null, entry);
+    }
+    boolean interrupted = Thread.interrupted();
+    Throwable thrown = run(entry, node, outcome);
+    restoreInterrupt(interrupted || isInterrupt(thrown));
     return thrown;
   }
 
   private static @Nullable Throwable run(
-      TeardownStep step, @Nullable Throwable outcome, @Nullable String loggedPhase) {
-    if (loggedPhase != null) {
-      log(step, loggedPhase);
-    }
-    try {
-      step.run(outcome);
+      TeardownEntry entry, HookNode node, @Nullable Throwable outcome) {
+    Teardown.Hook hook = node.hook;
+    if (hook == null) {
       return null;
-    } catch (Throwable failure) {
-      return failure;
+    }
+    if (entry.owner.container.debug) {
+      log(entry, node.phase);
+    }
+    node.hook = null;
+    try {
+      hook.run(outcome != null ? outcome : entry.failure);
+      return null;
+    } catch (StackOverflowError overflow) {
+      // If the stack was full when it began, it stays, and runs again where there is room.
+      node.hook = hook;
+      StackProbe.requireRoomForStep();
+      node.hook = null;
+      return overflow;
+    } catch (RuntimeException | Error unchecked) {
+      return unchecked;
+    } catch (Throwable checked) {
+      return new CheckedFailure(checked, entry.service);
     }
   }
 
-  private static void log(TeardownStep step, String phase) {
-    Log.CORE.debug("Running a " + phase + " step of " + step.service);
+  private static @Nullable Throwable closeResource(TeardownEntry entry, AutoCloseable closer) {
+    if (entry.owner.container.debug) {
+      log(entry, Phase.CLOSE);
+    }
+    entry.closer = null;
+    try {
+      closer.close();
+      return null;
+    } catch (StackOverflowError overflow) {
+      entry.closer = closer;
+      StackProbe.requireRoomForStep();
+      entry.closer = null;
+      return overflow;
+    } catch (RuntimeException | Error unchecked) {
+      return unchecked;
+    } catch (Throwable checked) {
+      return new CheckedFailure(checked, entry.service);
+    }
   }
 
-  /** The first of two, with the second suppressed in it. */
-  static @Nullable Thrown first(@Nullable Thrown first, @Nullable Thrown second) {
+  private static void log(TeardownEntry entry, Phase phase) {
+    Log.CORE.debug(
+        "Running a "
+            + (phase == Phase.COMPLETION ? "completion" : "close")
+            + " step of "
+            + entry.service);
+  }
+
+  /**
+   * Returns the failure of a scope that was closed without an outcome, or null if no hook could see
+   * it.
+   */
+  static @Nullable Throwable withoutOutcome(TeardownEntry top) {
+    for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+      HookNode next = nextPending(entry.hooks);
+      if (next != null && next.phase == Phase.COMPLETION) {
+        return withoutOutcome(entry, top);
+      }
+    }
+    return withoutOutcome(null, top);
+  }
+
+  private static @Nullable Throwable withoutOutcome(
+      @Nullable TeardownEntry rolledBack, TeardownEntry top) {
+    String message = "The scope was closed without complete() or fail(), so it counts as failed";
+    if (rolledBack != null) {
+      Log.CORE.warn(
+          message
+              + ", and the onComplete hook of "
+              + rolledBack.service
+              + " sees a failure. Call scope.complete() when the work has succeeded, or use container.inScope(...).");
+    }
+    return top.stackTakesHooks ? new TeardownException(message + ".", null) : null;
+  }
+
+  /** Returns what the step itself threw. */
+  static Throwable original(Throwable thrown) {
+    return thrown instanceof CheckedFailure ? requireNonNull(thrown.getCause()) : thrown;
+  }
+
+  private static boolean isInterrupt(@Nullable Throwable thrown) {
+    return thrown != null && original(thrown) instanceof InterruptedException;
+  }
+
+  /** Returns the first of two, with the second suppressed in it. */
+  static @Nullable Throwable first(@Nullable Throwable first, @Nullable Throwable second) {
     if (first == null) {
       return second;
     }
-    report(second, first.failure);
+    report(second, original(first));
     return first;
   }
 
-  static void restore(boolean interrupted) {
+  static void restoreInterrupt(boolean interrupted) {
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
   }
 
   /** Throws what the steps threw, or adds it to an exception that is on its way out already. */
-  static void report(@Nullable Thrown thrown, @Nullable Throwable primary) {
+  static void report(@Nullable Throwable thrown, @Nullable Throwable primary) {
     if (thrown != null) {
       if (primary == null) {
-        throw thrown.unchecked();
+        throw unchecked(thrown);
       }
-      attach(primary, thrown.failure);
+      attach(primary, original(thrown));
     }
+  }
+
+  private static RuntimeException unchecked(Throwable thrown) {
+    if (thrown instanceof Error error) {
+      throw error;
+    }
+    if (!(thrown instanceof CheckedFailure checked)) {
+      return (RuntimeException) thrown;
+    }
+    Throwable cause = original(checked);
+    TeardownException wrapper =
+        new TeardownException("The teardown of " + checked.service + " failed: " + cause, cause);
+    for (Throwable suppressed : cause.getSuppressed()) {
+      wrapper.addSuppressed(suppressed);
+    }
+    return wrapper;
   }
 
   static void attach(Throwable primary, @Nullable Throwable other) {
-    if (other != null
-        && other != primary
-        && !Arrays.asList(primary.getSuppressed()).contains(other)) {
-      primary.addSuppressed(other);
+    try {
+      if (other != null
+          && other != primary
+          && !Arrays.asList(primary.getSuppressed()).contains(other)) {
+        primary.addSuppressed(other);
+      }
+    } catch (OutOfMemoryError full) {
+      // The remaining steps matter more than a second exception.
     }
-  }
-
-  /** The failure of a scope that was closed without an outcome, or null if no hook would see it. */
-  static @Nullable Throwable abandoned(
-      @Nullable TeardownStep lateHooks, @Nullable TeardownStep closeSteps) {
-    String message = "The scope was closed without complete() or fail(), so it counts as failed";
-    boolean seen = lateHooks != null;
-    for (TeardownStep step = closeSteps; step != null && !seen; step = step.next) {
-      seen = step instanceof TeardownStep.HookStep;
-    }
-    if (lateHooks != null) {
-      Log.CORE.warn(
-          message
-              + ", and the onComplete hook of "
-              + lateHooks.service
-              + " sees a failure. Call scope.complete() when the work has succeeded, or use container.inScope(...).");
-    }
-    return seen ? new TeardownException(message + ".", null) : null;
   }
 }

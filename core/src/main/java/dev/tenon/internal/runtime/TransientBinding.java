@@ -4,21 +4,20 @@ import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 import org.jspecify.annotations.Nullable;
 
-/** A service that is created anew on each call. */
+/** Resolves a service that is created anew on each call. */
 public final class TransientBinding extends Binding {
   /** The service whose turn at shutdown ends this binding's use; for a provider's, its target. */
-  private final ServiceGraph.@Nullable Service instance;
+  private final ServiceGraph.@Nullable Service target;
 
   private final boolean needsScope;
 
   public TransientBinding(
       AbstractContainer container,
       ServiceGraph.Service service,
-      ServiceGraph.@Nullable Service instance,
-      Plan plan,
+      ServiceGraph.@Nullable Service target,
       boolean needsScope) {
-    super(container, service, plan);
-    this.instance = instance;
+    super(container, service);
+    this.target = target;
     this.needsScope = needsScope;
   }
 
@@ -28,19 +27,19 @@ public final class TransientBinding extends Binding {
     if (needsScope) {
       throw container.needsScope(service);
     }
-    return plan.run(null);
+    return plan.run(null, null);
   }
 
   @Override
   public Object get(Scope scope) {
-    DefaultScope state = own(scope);
+    DefaultScope own = enter(scope);
     checkUsable();
-    return plan.run(state);
+    return plan.run(own, null);
   }
 
   private void checkUsable() {
     if (container.isClosing()) {
-      container.checkUsable(instance);
+      container.checkUsable(target);
     }
   }
 }

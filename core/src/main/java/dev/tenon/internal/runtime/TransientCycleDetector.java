@@ -8,15 +8,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The uncached services that each thread is creating, kept only for those that can lead back to
- * themselves.
+ * Finds a cycle among uncached services, where no claim would. It tracks only those that can lead
+ * back to themselves.
  */
 public final class TransientCycleDetector {
   private record Visit(
-      ServiceGraph.Service service, @Nullable DefaultScope scope, @Nullable Visit outer) {}
+      ServiceGraph.Service service, @Nullable TeardownOwner owner, @Nullable Visit outer) {}
 
-  @SuppressWarnings("ThreadLocalUsage") // One for each container, and emptied on the way out.
-  private final ThreadLocal<Visit> innermost = new ThreadLocal<>();
+  /**
+   * Each thread's innermost visit. An empty array pins no class loader, and is restored without a
+   * call.
+   */
+  @SuppressWarnings("ThreadLocalUsage") // One for each container.
+  private final ThreadLocal<@Nullable Object[]> innermost = new ThreadLocal<>();
 
   private final AbstractContainer container;
 
@@ -24,23 +28,24 @@ public final class TransientCycleDetector {
     this.container = container;
   }
 
-  /** Runs {@code plan}, unless this thread is already making {@code service} in this scope. */
-  public Object run(ServiceGraph.Service service, Plan plan, @Nullable DefaultScope scope) {
-    Visit outer = innermost.get();
+  /** Runs {@code plan}, unless this thread is already creating {@code service} for this owner. */
+  public Object run(ServiceGraph.Service service, Plan plan, @Nullable TeardownOwner owner) {
+    Object[] cell = innermost.get();
+    if (cell == null) {
+      cell = new Object[1];
+      innermost.set(cell);
+    }
+    Visit outer = (Visit) cell[0];
     for (Visit visit = outer; visit != null; visit = visit.outer) {
-      if (visit.service == service && visit.scope == scope) {
+      if (visit.service == service && visit.owner == owner) {
         throw container.cycle(since(service, requireNonNull(outer)));
       }
     }
-    innermost.set(new Visit(service, scope, outer));
+    cell[0] = new Visit(service, owner, outer);
     try {
-      return plan.run(scope);
+      return plan.run(owner, null);
     } finally {
-      if (outer == null) {
-        innermost.remove();
-      } else {
-        innermost.set(outer);
-      }
+      cell[0] = outer;
     }
   }
 

@@ -9,7 +9,7 @@ final class ViewBinding extends Binding {
   private final UnaryOperator<Object> form;
 
   ViewBinding(Binding source, UnaryOperator<Object> form) {
-    super(source.container, source.service, source.plan);
+    super(source.container, source.service);
     this.source = source;
     this.form = form;
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
+import io.avaje.inject.BeanScope;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.ref.Reference;
@@ -19,10 +20,10 @@ public final class ColdStart {
 
   // No lambda and no string concatenation before the clock stops: they would warm the JVM for the
   // contender.
-  public static void main(String[] arguments) throws ClassNotFoundException {
+  public static void main(String[] arguments) throws ReflectiveOperationException {
     Class<?>[] types = new Class<?>[Integer.parseInt(arguments[1])];
     for (int i = 0; i < types.length; i++) {
-      types[i] = Class.forName("C".concat(Integer.toString(i)));
+      types[i] = Class.forName("app.C".concat(Integer.toString(i)));
     }
     boolean memory = arguments[2].equals("memory");
     long before = memory ? usedBytes() : System.nanoTime();
@@ -30,6 +31,8 @@ public final class ColdStart {
         switch (arguments[0]) {
           case "Tenon" -> OfTenon.start(types);
           case "Guice" -> OfGuice.start(types);
+          case "Dagger" -> Class.forName("app.Start").getConstructor().newInstance();
+          case "Avaje" -> OfAvaje.start(types);
           default -> OfSpring.start(types);
         };
     try {
@@ -81,17 +84,31 @@ public final class ColdStart {
     }
   }
 
+  private static final class OfAvaje {
+    static Object start(Class<?>[] types) {
+      BeanScope scope = BeanScope.builder().build();
+      for (Class<?> type : types) {
+        requireNonNull(scope.get(type));
+      }
+      return scope;
+    }
+  }
+
   private static final class OfSpring {
     static Object start(Class<?>[] types) {
       GenericApplicationContext context = new GenericApplicationContext();
       for (Class<?> type : types) {
-        context.registerBean(type.getName(), type);
+        context.registerBean(beanName(type), type);
       }
       context.refresh();
       for (Class<?> type : types) {
-        requireNonNull(context.getBean(type.getName()));
+        requireNonNull(context.getBean(beanName(type)));
       }
       return context;
+    }
+
+    private static String beanName(Class<?> type) {
+      return type.getName().substring("app.".length());
     }
   }
 }

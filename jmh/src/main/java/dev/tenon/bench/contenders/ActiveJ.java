@@ -1,10 +1,6 @@
 package dev.tenon.bench.contenders;
 
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Account;
-import dev.tenon.bench.graph.Caller;
-import dev.tenon.bench.graph.Connection;
-import dev.tenon.bench.graph.PerPurchase;
 import dev.tenon.bench.graph.PerRequest;
 import dev.tenon.bench.graph.PerWideRequest;
 import io.activej.inject.Injector;
@@ -12,7 +8,6 @@ import io.activej.inject.InstanceProvider;
 import io.activej.inject.Key;
 import io.activej.inject.Scope;
 import io.activej.inject.module.ModuleBuilder;
-import java.util.logging.Handler;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 

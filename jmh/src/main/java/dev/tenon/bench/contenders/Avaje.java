@@ -1,13 +1,10 @@
 package dev.tenon.bench.contenders;
 
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Caller;
-import dev.tenon.bench.graph.Connection;
 import io.avaje.inject.BeanScope;
 import io.avaje.inject.BeanScopeBuilder;
 import io.avaje.inject.spi.AvajeModule;
 import io.avaje.inject.spi.ConfigPropertyPlugin;
-import java.util.logging.Handler;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.openjdk.jmh.annotations.Benchmark;

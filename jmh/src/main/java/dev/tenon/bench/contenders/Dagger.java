@@ -1,15 +1,10 @@
 package dev.tenon.bench.contenders;
 
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Account;
-import dev.tenon.bench.graph.Caller;
-import dev.tenon.bench.graph.Connection;
-import dev.tenon.bench.graph.PerPurchase;
 import dev.tenon.bench.graph.PerRequest;
 import dev.tenon.bench.graph.PerWideRequest;
 import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
-import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** Dagger in its default mode, with a subcomponent for each request. */

@@ -9,14 +9,9 @@ import com.google.inject.Scope;
 import com.google.inject.Stage;
 import com.google.inject.assistedinject.FactoryModuleBuilder;
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Account;
-import dev.tenon.bench.graph.Caller;
-import dev.tenon.bench.graph.Connection;
-import dev.tenon.bench.graph.PerPurchase;
 import dev.tenon.bench.graph.PerRequest;
 import dev.tenon.bench.graph.PerWideRequest;
 import java.util.function.Supplier;
-import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** Guice in its production stage, with cached providers and no circular proxies. */

@@ -1,10 +1,7 @@
 package dev.tenon.bench.contenders;
 
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Account;
-import dev.tenon.bench.graph.Connection;
 import java.util.function.Supplier;
-import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Threads;
 

@@ -3,9 +3,6 @@ package dev.tenon.bench.contenders;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.bench.graph.*;
-import dev.tenon.bench.graph.Account;
-import dev.tenon.bench.graph.Caller;
-import dev.tenon.bench.graph.Connection;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.springframework.beans.factory.ObjectFactory;

@@ -15,7 +15,6 @@ import dev.tenon.bench.graph.PerPurchase;
 import dev.tenon.bench.graph.PerRequest;
 import dev.tenon.bench.graph.PerWideRequest;
 import java.lang.annotation.Annotation;
-import java.util.logging.Handler;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Threads;
 
@@ -23,8 +22,7 @@ import org.openjdk.jmh.annotations.Threads;
 public class Tenon extends LookupContender {
   private final Container container = graph(PerRequest.class).build();
   private final Container wide = graph(PerWideRequest.class).build();
-  private final Container shop =
-      graph(PerPurchase.class).addScopeInput(Caller.class).install(new Factories()).build();
+  private final Container shop = shop().build();
   private final Resolver<Purchase> purchaseRoot = shop.resolver(Purchase.class);
   private final Resolver<Config> config = container.resolver(Config.class);
   private final Resolver<Checkout> checkout = container.resolver(Checkout.class);
@@ -80,6 +78,10 @@ public class Tenon extends LookupContender {
       }
     }
     return builder;
+  }
+
+  static ContainerBuilder shop() {
+    return graph(PerPurchase.class).addScopeInput(Caller.class).install(new Factories());
   }
 
   static Object request(Container container, Resolver<?> root) {
@@ -148,21 +150,10 @@ public class Tenon extends LookupContender {
     }
   }
 
-  @Benchmark
   public Object purchaseByClass() {
     return shop.inScope(scope -> scope.set(Caller.class, caller).get(Purchase.class));
   }
 
-  /** What the request costs once its scope is ready for other threads. */
-  @Benchmark
-  public Object purchaseShared() {
-    try (Scope scope = shop.openScope()) {
-      var unused = scope.wrap(() -> {});
-      return purchaseIn(scope);
-    }
-  }
-
-  @Benchmark
   public Object purchaseInChild() {
     try (Scope scope = parent.openChild()) {
       return purchaseIn(scope);

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
  * request in each window, then the megabytes of code cache and of metaspace.
  */
 public final class EntryPoints {
-  public static final int WINDOW_SECONDS = 3;
+  public static final int WINDOW_SECONDS = 2;
 
   private EntryPoints() {}
 
@@ -74,7 +74,7 @@ public final class EntryPoints {
     return switch (contender) {
       case "Hand" -> (IntFunction<Object>) make("ByHand", loader);
       case "Tenon" -> tenon(Container.builder(), types, roots);
-      case "TenonWalked" ->
+      case "TenonInterpreted" ->
           tenon(new DefaultContainerBuilder().compileAfter(Integer.MAX_VALUE), types, roots);
       default -> {
         if (contender.equals("ActiveJSpecialized")) {

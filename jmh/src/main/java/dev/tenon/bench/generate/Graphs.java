@@ -56,8 +56,8 @@ public final class Graphs {
           .collect(Collectors.joining(separator));
     }
 
-    String lifetime() {
-      return scope.isEmpty() ? "Transient" : scope.equals("Singleton") ? scope : "Scoped";
+    boolean isScoped() {
+      return !scope.isEmpty() && !scope.equals("Singleton");
     }
   }
 
@@ -221,57 +221,9 @@ public final class Graphs {
                         + "\"));\n",
                 "")
             + "} }");
-    write(
-        "TenonFactories",
-        "public final class TenonFactories implements ContainerModule { public void configure(ContainerBuilder b) {\n"
-            + all(
-                "(Config|Part|Session|Users|Orders|Checkout|Handler)",
-                s ->
-                    "b.add"
-                        + s.lifetime()
-                        + "("
-                        + s.name
-                        + ".class, Factory.of("
-                        + s.each("$.class, ", "")
-                        + s.name
-                        + "::new));\n",
-                "")
-            + "} }");
-    write(
-        "TenonMethods",
-        "public final class TenonMethods {\n"
-            + all(
-                "Part",
-                s ->
-                    "@Provides "
-                        + s.name
-                        + " make"
-                        + s.name
-                        + "("
-                        + s.each("$ d#", ", ")
-                        + ") { return new "
-                        + s.name
-                        + "("
-                        + s.each("d#", ", ")
-                        + "); }\n",
-                "")
-            + "}");
-    write(
-        "WithFields",
-        "public final class WithFields {\n"
-            + all(
-                "Part",
-                s ->
-                    "public static final class "
-                        + s.name
-                        + " { "
-                        + s.each("@Inject public $ d#; ", "")
-                        + "}\n",
-                "")
-            + "}");
   }
 
-  /** A method that makes each scoped service once, in a local variable. */
+  /** A method that creates each scoped service once, in a local variable. */
   private String byHand(String root, String method, String... given) {
     Set<String> locals = new LinkedHashSet<>();
     collectScoped(root, locals);
@@ -292,7 +244,7 @@ public final class Graphs {
       return;
     }
     service(name).needs.forEach(need -> collectScoped(need, found));
-    if (service(name).lifetime().equals("Scoped")) {
+    if (service(name).isScoped()) {
       found.add(name);
     }
   }

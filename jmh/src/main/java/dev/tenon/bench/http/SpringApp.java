@@ -4,19 +4,14 @@ import dev.tenon.bench.graph.*;
 import dev.tenon.bench.resources.Resource;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import java.lang.module.Configuration;
-import java.util.logging.Handler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.context.annotation.*;
 import org.springframework.web.bind.annotation.*;
-import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.support.GenericWebApplicationContext;
 import org.springframework.web.servlet.DispatcherServlet;
 import org.springframework.web.servlet.HandlerInterceptor;
 import org.springframework.web.servlet.config.annotation.*;
-import org.springframework.web.servlet.config.annotation.EnableWebMvc;
 
 /**
  * The endpoint work in Spring MVC: an interceptor, a singleton controller, and request-scoped beans

@@ -16,9 +16,7 @@ import dev.tenon.servlet.ScopeFilter;
 import dev.tenon.servlet.ServletModule;
 import jakarta.inject.Singleton;
 import jakarta.servlet.DispatcherType;
-import jakarta.websocket.Session;
 import java.util.EnumSet;
-import java.util.logging.Handler;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 
 /** Tenon: on the bare Jetty for the first two works, and as {@code TenonServer} for the others. */

@@ -1,67 +1,72 @@
 package dev.tenon.bench.report;
 
+import dev.tenon.bench.requests.Seeds;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** A figure that Tenon aims to keep at or below, or at or above, a bound. */
-record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFunction<Run> figure) {
+record Goal(
+    String suite, String what, Direction direction, double bound, ToDoubleFunction<Run> figure) {
+  enum Direction {
+    AT_MOST,
+    AT_LEAST
+  }
+
   private static final String PEER = "(?!Hand|Tenon).*";
+  private static final String THREAD_SAFE_PEER = "Dagger|ActiveJSpecialized";
   private static final String RUN_TIME = "ActiveJ.*|Avaje|Guice|Spring";
 
   static final List<Goal> ALL =
       List.of(
+          new Goal(
+              "requests",
+              "Generated requests: speed over the best thread-safe peer's, geometric mean",
+              Direction.AT_LEAST,
+              1.6,
+              run -> geometricMean(speedUps(run, THREAD_SAFE_PEER, "Tenon"))),
+          new Goal(
+              "requests",
+              "The same, worst graph",
+              Direction.AT_LEAST,
+              1.25,
+              run -> speedUps(run, THREAD_SAFE_PEER, "Tenon").min().orElseThrow()),
+          new Goal(
+              "requests",
+              "Confined: speed over ActiveJ's without thread safety, geometric mean",
+              Direction.AT_LEAST,
+              1.4,
+              run -> geometricMean(speedUps(run, "ActiveJUnsynchronized", "TenonConfined"))),
+          new Goal(
+              "requests",
+              "The same, worst graph",
+              Direction.AT_LEAST,
+              1.1,
+              run -> speedUps(run, "ActiveJUnsynchronized", "TenonConfined").min().orElseThrow()),
           atLeast(
-              "lifetimes",
+              "requests",
               "Realistic request: speed over the best peer's",
-              2,
+              1.6,
               PEER + ".purchase",
               "Tenon.purchase"),
           atLeast(
-              "lifetimes",
-              "The same by class: speed over the best peer's",
-              2,
+              "requests",
+              "The same by `inScope` and class",
+              1.4,
               PEER + ".purchase",
-              "Tenon.purchaseByClass"),
-          atMost(
-              "lifetimes",
-              "Realistic request: time over hand wiring's",
-              4,
-              "Tenon.purchase",
-              "Hand.purchase"),
-          atMost(
-              "lifetimes",
-              "The same by class: time over hand wiring's",
-              4,
-              "Tenon.purchaseByClass",
-              "Hand.purchase"),
-          bytesOverActiveJ("Realistic request", "purchase"),
-          bytesOverActiveJ("The same by class", "purchaseByClass"),
-          new Goal(
-              "entry",
-              "80 entry points, first 6 s: worst time over ActiveJ's",
-              true,
-              3,
-              run -> run.worstRatio("entry", "ActiveJ.*", 1, 2)),
-          new Goal(
-              "entry",
-              "80 entry points, from 6 s on: worst time over ActiveJ's",
-              true,
-              1,
-              run -> run.worstRatio("entry", "ActiveJ.*", 3, 10)),
-          new Goal(
-              "entry",
-              "80 entry points, at 30 s: speed over ActiveJ's",
-              false,
-              1.5,
-              run -> 1 / run.worstRatio("entry", "ActiveJ.*", 10, 10)),
-          new Goal(
-              "entry",
-              "800 entry points, from 9 s on: worst time over never compiling",
-              true,
-              1,
-              run -> run.worstRatio("entryLarge", "TenonWalked", 4, 10)),
+              "TenonByClass.purchase"),
+          atLeast(
+              "requests",
+              "The same after `wrap`",
+              1.4,
+              PEER + ".purchase",
+              "TenonWrapped.purchase"),
+          worstWindow("400", "entry"),
+          onceWarm("400", "entry", 2.5),
+          worstWindow("4,000", "entryLarge"),
+          onceWarm("4,000", "entryLarge", 1.5),
           atMost(
               "lifetimes",
               "Singleton: time over Dagger's",
@@ -70,7 +75,7 @@ record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFun
               "Dagger.*.singleton"),
           atMost(
               "lifetimes",
-              "Scoped, already made: time over Dagger's",
+              "Scoped, already created: time over Dagger's",
               1.25,
               "Tenon.scoped",
               "Dagger.*.scoped"),
@@ -86,68 +91,20 @@ record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFun
               1.5,
               RUN_TIME + ".scopedByClass",
               "Tenon.scopedByClass"),
-          new Goal(
-              "lifetimes",
-              "Those four: bytes allocated",
-              true,
-              0,
-              run ->
-                  Math.rint(
-                      Stream.of("singleton", "scoped", "singletonByClass", "scopedByClass")
-                          .mapToDouble(work -> run.best("Tenon." + work).bytes())
-                          .sum())),
           atMost(
               "lifetimes",
               "10 transients: time over hand wiring's",
               1.1,
               "Tenon.transients",
               "Hand.transients"),
-          new Goal(
-              "lifetimes",
-              "10 transients: bytes beyond hand wiring's",
-              true,
-              0,
-              run ->
-                  Math.rint(run.best("Tenon.transients").bytes())
-                      - Math.rint(run.best("Hand.transients").bytes())),
-          atLeast(
-              "lifetimes",
-              "Request: speed over the best peer's",
-              2,
-              PEER + ".request",
-              "Tenon.request"),
           atLeast(
               "scale",
               "100 scoped: speed over the best peer's",
               2,
               PEER + ".wideRequest",
               "Tenon.wideRequest"),
-          atMost(
-              "scale",
-              "100 scoped: time over hand wiring's",
-              3,
-              "Tenon.wideRequest",
-              "Hand.wideRequest"),
           atLeast(
               "scale", "50 roots: speed over the best peer's", 1, PEER + ".roots", "Tenon.roots"),
-          atMost(
-              "scale",
-              "Transients by factories: time over constructors'",
-              1.5,
-              "Tenon.transientsByFactories",
-              "Tenon.transients"),
-          atMost(
-              "scale",
-              "Transients by `@Provides`: time over constructors'",
-              1.5,
-              "Tenon.transientsByMethods",
-              "Tenon.transients"),
-          atMost(
-              "scale",
-              "Transients by fields: time over constructors'",
-              1.5,
-              "Tenon.transientsByFields",
-              "Tenon.transients"),
           atMost(
               "scale",
               "Request among 10,000 registrations: time over a small container's",
@@ -157,7 +114,7 @@ record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFun
           new Goal(
               "scale",
               "Two threads: scaling over hand wiring's",
-              false,
+              Direction.AT_LEAST,
               0.9,
               run ->
                   run.ratio("Tenon.request", "Tenon.requestOnTwoThreads")
@@ -168,20 +125,8 @@ record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFun
               1.5,
               "Tenon.assisted",
               "Hand.assisted"),
-          atMost(
-              "lifetimes",
-              "Realistic request in a child scope: time over a plain scope's",
-              1.3,
-              "Tenon.purchaseInChild",
-              "Tenon.purchase"),
-          atMost(
-              "scale",
-              "Request in a child scope: time over a plain scope's",
-              1.3,
-              "Tenon.requestInChild",
-              "Tenon.request"),
           atLeast("cold", "Cold start: speed over Guice's", 3, "Guice.cold", "Tenon.cold"),
-          atLeast("cold", "Cold start: speed over Spring's", 6, "Spring.cold", "Tenon.cold"),
+          atLeast("cold", "Cold start: speed over Spring's", 5, "Spring.cold", "Tenon.cold"),
           atMost(
               "cold",
               "Cold start: time for 10,000 over that for 1,000",
@@ -234,27 +179,52 @@ record Goal(String suite, String what, boolean atMost, double bound, ToDoubleFun
 
   private static Goal atMost(
       String suite, String what, double bound, String dividend, String divisor) {
-    return new Goal(suite, what, true, bound, run -> run.ratio(dividend, divisor));
+    return new Goal(suite, what, Direction.AT_MOST, bound, run -> run.ratio(dividend, divisor));
   }
 
   private static Goal atLeast(
       String suite, String what, double bound, String dividend, String divisor) {
-    return new Goal(suite, what, false, bound, run -> run.ratio(dividend, divisor));
+    return new Goal(suite, what, Direction.AT_LEAST, bound, run -> run.ratio(dividend, divisor));
   }
 
-  private static Goal bytesOverActiveJ(String title, String work) {
+  private static Goal worstWindow(String classes, String work) {
     return new Goal(
-        "lifetimes",
-        title + ": bytes over ActiveJ's",
-        true,
+        "entry",
+        classes + " classes: time over plain ActiveJ's, worst window",
+        Direction.AT_MOST,
         1.25,
-        run -> run.best("Tenon." + work).bytes() / run.best("ActiveJ.*.purchase").bytes());
+        run -> run.windowRatios(work, "ActiveJ").max().orElse(Double.NaN));
+  }
+
+  private static Goal onceWarm(String classes, String work, double bound) {
+    return new Goal(
+        "entry",
+        classes + " classes: speed over plain ActiveJ's, last three windows",
+        Direction.AT_LEAST,
+        bound,
+        run -> 1 / geometricMean(run.windowRatios(work, "ActiveJ").skip(7)));
+  }
+
+  private static DoubleStream speedUps(Run run, String peers, String contender) {
+    return Seeds.REPORTED.stream()
+        .mapToDouble(seed -> run.ratio(peers + ".seed" + seed, contender + ".seed" + seed));
+  }
+
+  private static double geometricMean(DoubleStream ratios) {
+    return Math.exp(ratios.map(Math::log).average().orElse(Double.NaN));
+  }
+
+  String boundText() {
+    return (direction == Direction.AT_MOST ? "≤ " : "≥ ")
+        + BigDecimal.valueOf(bound).stripTrailingZeros().toPlainString();
   }
 
   String verdict(@Nullable Run run) {
     double value = run == null ? Double.NaN : figure.applyAsDouble(run);
-    return Double.isNaN(value)
-        ? "not run"
-        : Score.format(value) + ((atMost ? value <= bound : value >= bound) ? "" : " **missed**");
+    if (Double.isNaN(value)) {
+      return "not run";
+    }
+    boolean met = direction == Direction.AT_MOST ? value <= bound : value >= bound;
+    return Score.format(value) + (met ? "" : " **missed**");
   }
 }

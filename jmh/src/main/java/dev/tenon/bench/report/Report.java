@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.bench.entry.EntryPoints;
+import dev.tenon.bench.requests.WiringSource;
 import java.io.IOException;
 import java.io.InputStream;
-import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -25,7 +25,7 @@ public final class Report {
       new TreeMap<>(
           Map.of(
               "lifetimes",
-              List.of("purchase", "request", "transients", "scoped"),
+              List.of("purchase", "singleton", "transients", "scoped"),
               "scale",
               List.of("wideRequest", "roots"),
               "cold",
@@ -50,7 +50,8 @@ public final class Report {
     rivals();
     for (Map.Entry<String, Map<String, Run>> jdk : runs.entrySet()) {
       page.append("\n## JDK ").append(jdk.getKey()).append('\n');
-      for (String suite : List.of("lifetimes", "entry", "scale", "cold", "http", "idle")) {
+      for (String suite :
+          List.of("requests", "lifetimes", "entry", "scale", "cold", "http", "idle")) {
         Run run = jdk.getValue().get(suite);
         if (run != null) {
           suite(suite, jdk.getKey(), run);
@@ -71,17 +72,14 @@ public final class Report {
     for (Goal goal : Goal.ALL) {
       row(
           Stream.concat(
-              Stream.of(
-                  goal.what(),
-                  (goal.atMost() ? "≤ " : "≥ ")
-                      + BigDecimal.valueOf(goal.bound()).stripTrailingZeros().toPlainString()),
+              Stream.of(goal.what(), goal.boundText()),
               runs.values().stream().map(suites -> goal.verdict(suites.get(goal.suite())))));
     }
   }
 
   private void rivals() {
     page.append(
-        "\n## Where a peer wins or ties\n\nA tie means that the two ranges overlap. Wiring by hand is a baseline, not a peer. The `entry` suite has its own charts below.\n\n");
+        "\n## Where a peer wins or ties\n\nA tie means that the two ranges overlap. Wiring by hand is a baseline, not a peer. The `requests` and `entry` suites have their own tables below.\n\n");
     int before = page.length();
     runs.forEach(
         (jdk, suites) ->
@@ -123,6 +121,10 @@ public final class Report {
         .append(".\n\n");
     List<Work> works = Work.ALL.stream().filter(work -> work.suite().equals(suite)).toList();
     String chart = suite + "-jdk" + jdk + ".svg";
+    if (suite.equals("requests")) {
+      requests(run);
+      return;
+    }
     if (suite.equals("entry")) {
       windows(works, run, chart, machine);
       return;
@@ -137,6 +139,39 @@ public final class Report {
       chart(chart, Chart.draw(machine, panels));
     }
     scores(works, run);
+  }
+
+  private void requests(Run run) {
+    page.append("The realistic request, as time over wiring by hand (")
+        .append(Score.format(run.best("Hand.purchaseTime").value()))
+        .append(" ns).\n\n");
+    header(Stream.of("Contender", "Median", "Range of JVMs"));
+    run.of("purchase")
+        .forEach(
+            (name, score) ->
+                row(
+                    Stream.of(
+                        contender(name),
+                        Score.format(score.value()),
+                        Score.format(score.low()) + " to " + Score.format(score.high()))));
+    page.append("\nThe generated requests, as time over wiring by hand.\n\n");
+    List<String> contenders =
+        WiringSource.CONTENDERS.stream().filter(name -> !name.equals("Hand")).toList();
+    header(
+        Stream.concat(
+            Stream.of("Work", "By hand, ns"), contenders.stream().map(Report::contender)));
+    for (String work : run.works()) {
+      if (work.matches("seed\\d+")) {
+        Stream<String> names =
+            Stream.concat(
+                Stream.of("Hand." + work + "Time"),
+                contenders.stream().map(name -> name + "." + work));
+        row(
+            Stream.concat(
+                Stream.of(work.replace("seed", "Seed ")),
+                names.map(name -> Score.format(run.best(name).value()))));
+      }
+    }
   }
 
   private void chart(String file, String svg) throws IOException {

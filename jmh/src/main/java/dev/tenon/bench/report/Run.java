@@ -2,8 +2,10 @@ package dev.tenon.bench.report;
 
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 
@@ -39,23 +41,22 @@ record Run(JsonNode raw) {
     return found;
   }
 
-  /**
-   * Tenon's time over that of the best matching contender, in the worst of the windows from {@code
-   * first} to {@code last}, counted from one. Not a number if the run was shorter.
-   */
-  double worstRatio(String work, String contenders, int first, int last) {
-    Map<String, double[]> series = series(work);
-    double[] tenon = series.get("Tenon");
-    if (tenon == null || tenon.length < last) {
-      return Double.NaN;
-    }
-    return series.entrySet().stream()
-        .filter(other -> other.getKey().matches(contenders))
-        .flatMapToDouble(
-            other ->
-                IntStream.range(first - 1, last).mapToDouble(i -> tenon[i] / other.getValue()[i]))
-        .max()
-        .orElse(Double.NaN);
+  /** Tenon's time over a contender's, in each window. Empty if either did not run. */
+  DoubleStream windowRatios(String work, String contender) {
+    double[] tenon = series(work).get("Tenon");
+    double[] other = series(work).get(contender);
+    return tenon == null || other == null
+        ? DoubleStream.empty()
+        : IntStream.range(0, tenon.length).mapToDouble(i -> tenon[i] / other[i]);
+  }
+
+  /** The names of the works that ran, in their order. */
+  List<String> works() {
+    return raw.get("results")
+        .valueStream()
+        .map(result -> result.get("benchmark").asString().replaceFirst(".*\\.", ""))
+        .distinct()
+        .toList();
   }
 
   /**

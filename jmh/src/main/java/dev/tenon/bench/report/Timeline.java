@@ -17,7 +17,7 @@ final class Timeline {
   private static final Map<String, String> STROKES =
       Map.of(
           "Tenon", "stroke=\"#0b6bcb\" stroke-width=\"3\"",
-          "TenonWalked", "stroke=\"#0b6bcb\" stroke-dasharray=\"4 3\"",
+          "TenonInterpreted", "stroke=\"#0b6bcb\" stroke-dasharray=\"4 3\"",
           "ActiveJ", "stroke=\"#c25e00\"",
           "ActiveJSpecialized", "stroke=\"#c25e00\" stroke-dasharray=\"4 3\"");
 

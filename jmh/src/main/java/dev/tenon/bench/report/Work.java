@@ -8,35 +8,21 @@ record Work(String suite, String name, String title, String unit) {
   static final List<Work> ALL =
       List.of(
           timed("lifetimes", "purchase", "Realistic request"),
-          timed("lifetimes", "purchaseByClass", "Realistic request, by `inScope` and class"),
-          timed(
-              "lifetimes",
-              "purchaseShared",
-              "Realistic request, in a scope ready for other threads"),
-          timed("lifetimes", "purchaseInChild", "Realistic request, in a child scope"),
           timed("lifetimes", "singleton", "Singleton"),
           timed("lifetimes", "singletonByClass", "Singleton, by class"),
-          timed("lifetimes", "scoped", "Scoped, already made"),
-          timed("lifetimes", "scopedByClass", "Scoped, already made, by class"),
+          timed("lifetimes", "scoped", "Scoped, already created"),
+          timed("lifetimes", "scopedByClass", "Scoped, already created, by class"),
           timed("lifetimes", "transients", "10 transients"),
           timed("lifetimes", "transientsByClass", "10 transients, by class"),
-          timed("lifetimes", "request", "Request: 4 scoped + 1 transient"),
-          timed("lifetimes", "requestByClass", "Request, by class"),
+          timed("scale", "request", "Request: 4 scoped + 1 transient"),
+          timed("scale", "requestByClass", "Request, by class"),
           timed("scale", "wideRequest", "Request: 100 scoped"),
           timed("scale", "roots", "50 roots through one call site"),
-          timed("scale", "transients", "10 transients (baseline of the next three)"),
-          timed("scale", "transientsByFactories", "10 transients, by factories"),
-          timed("scale", "transientsByMethods", "10 transients, by `@Provides`"),
-          timed("scale", "transientsByFields", "10 transients, by fields"),
-          timed("scale", "request", "Request (baseline of the next five)"),
-          timed("scale", "requestByFactories", "Request, all by factories"),
-          timed("scale", "requestWithTeardown", "Request, with two closeables and a hook"),
           timed("scale", "requestInCrowd", "Request, among 10,000 scoped registrations"),
           timed("scale", "requestOnTwoThreads", "Request, on each of two threads"),
-          timed("scale", "requestInChild", "Request, in a child scope"),
           timed("scale", "assisted", "Assisted call"),
-          new Work("entry", "entry", "80 entry points", "µs"),
-          new Work("entry", "entryLarge", "800 entry points", "µs"),
+          new Work("entry", "entry", "400 classes", "µs"),
+          new Work("entry", "entryLarge", "4,000 classes", "µs"),
           new Work("cold", "cold", "Cold start, 1,000 classes", "ms"),
           new Work("cold", "coldLarge", "Cold start, 10,000 classes", "ms"),
           new Work("cold", "memory", "Heap and metaspace, 1,000 classes", "MB"),
@@ -59,22 +45,21 @@ record Work(String suite, String name, String title, String unit) {
           new Work("idle", "latencyTail", "The same: 99th percentile", "µs"),
           new Work("idle", "threads", "Threads in the server", "threads"),
           new Work("idle", "streamHeap", "Heap for each of 10,000 streams", "kB"),
-          new Work("idle", "socketHeap", "Heap for each of 2,000 sockets", "kB"));
+          new Work("idle", "socketHeap", "Heap for each of 2,000 WebSockets", "kB"));
 
   private static final Map<String, String> NAMES =
-      Map.of(
-          "Hand",
-          "By hand",
-          "DaggerFastInit",
-          "Dagger fastInit",
-          "ActiveJSpecialized",
-          "ActiveJ specialized",
-          "Avaje",
-          "avaje-inject",
-          "Empty",
-          "With no connections",
-          "TenonWalked",
-          "Tenon, never compiling");
+      Map.ofEntries(
+          Map.entry("Hand", "By hand"),
+          Map.entry("DaggerFastInit", "Dagger fastInit"),
+          Map.entry("ActiveJSpecialized", "ActiveJ specialized"),
+          Map.entry("ActiveJUnsynchronized", "ActiveJ, not thread-safe"),
+          Map.entry("Avaje", "avaje-inject"),
+          Map.entry("Empty", "With no connections"),
+          Map.entry("TenonInterpreted", "Tenon, interpreter only"),
+          Map.entry("TenonConfined", "Tenon, confined"),
+          Map.entry("TenonByClass", "Tenon, by `inScope` and class"),
+          Map.entry("TenonWrapped", "Tenon, confined and then wrapped"),
+          Map.entry("TenonInChild", "Tenon, in a child scope"));
 
   private static Work timed(String suite, String name, String title) {
     return new Work(suite, name, title, "ns");

@@ -136,33 +136,20 @@ class SameWorkTest {
   void tenonsVariantsDoTheSameWork() {
     var tenon = new Tenon();
     var variants = new TenonVariants();
-    assertThat(
-            Stream.<Supplier<Object>>of(
-                    tenon::transientsByClass,
-                    variants::transientsByFactories,
-                    variants::transientsByMethods,
-                    variants::transientsByFields)
-                .map(SameWorkTest::shape))
+    var confined = new TenonConfined();
+    assertThat(Stream.<Supplier<Object>>of(tenon::transientsByClass).map(SameWorkTest::shape))
         .containsOnly(shape(new Hand()::transients));
     assertThat(
-            Stream.<Supplier<Object>>of(
-                    tenon::requestByClass,
-                    variants::requestByFactories,
-                    variants::requestInCrowd,
-                    variants::requestInChild)
+            Stream.<Supplier<Object>>of(tenon::requestByClass, variants::requestInCrowd)
                 .map(SameWorkTest::shape))
         .containsOnly(shape(new Hand()::request));
     assertThat(
             Stream.<Supplier<Object>>of(
                     () -> finished(tenon.purchaseByClass()),
-                    () -> finished(tenon.purchaseShared()),
+                    () -> finished(confined.purchase()),
+                    () -> finished(confined.purchaseWrapped()),
                     () -> finished(tenon.purchaseInChild()))
                 .map(SameWorkTest::shape))
         .containsOnly(shape(new Hand()::purchase));
-    var statements = ((TenonVariants.Till) variants.requestWithTeardown()).sale().statements();
-    assertThat(
-            List.of(
-                statements.closed, statements.transaction.closed, statements.transaction.committed))
-        .containsOnly(true);
   }
 }

@@ -2,8 +2,10 @@ package dev.tenon.bench.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.bench.requests.Seeds;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +23,7 @@ class ReportTest {
   }
 
   @Test
-  void marksMissedGoalsAndNamesThePeersThatWinOrTie(@TempDir Path folder) throws Exception {
+  void namesThePeersThatWinOrTie(@TempDir Path folder) throws Exception {
     var results = new Results(folder);
     results.save(
         "lifetimes",
@@ -29,16 +31,15 @@ class ReportTest {
             "["
                 + String.join(
                     ",",
-                    result("Tenon.request", 20),
+                    result("Tenon.purchase", 20),
                     result("Tenon.transients", 5),
                     result("Hand.transients", 10),
-                    result("Dagger.request", 15),
-                    result("Guice.request", 21),
-                    result("Spring.request", 900))
+                    result("Dagger.purchase", 15),
+                    result("Guice.purchase", 21),
+                    result("Spring.purchase", 900))
                 + "]"));
     assertThat(Files.readString(new Report(results).write()))
         .contains(
-            "best peer's | ≥ 2 | 0.75 **missed** |",
             "transients: time over hand wiring's | ≤ 1.1 | 0.50 |",
             ": Dagger wins, Guice ties.",
             "| Spring | 900 | ± 1.00 | 8 | 45.0 |",
@@ -46,7 +47,24 @@ class ReportTest {
   }
 
   @Test
-  void judgesEachWindowAgainstTheBetterPeerAndDrawsTheLines(@TempDir Path folder) throws Exception {
+  void judgesGeneratedRequestsByTheirMeanAndTheirWorst(@TempDir Path folder) throws Exception {
+    List<Map<String, Object>> samples = new ArrayList<>();
+    for (int seed : Seeds.REPORTED) {
+      boolean even = seed % 2 == 0;
+      Map.of("Tenon", even ? 1 : 4, "Dagger", even ? 4 : 9, "ActiveJSpecialized", even ? 9 : 4)
+          .forEach(
+              (name, ratio) ->
+                  samples.add(
+                      Map.of("benchmark", name + ".seed" + seed, "samples", List.of(ratio))));
+    }
+    var results = new Results(folder);
+    results.save("requests", Results.JSON.valueToTree(samples));
+    assertThat(Files.readString(new Report(results).write()))
+        .contains("geometric mean | ≥ 1.6 | 2.00 |", "worst graph | ≥ 1.25 | 1.00 **missed** |");
+  }
+
+  @Test
+  void judgesEachWindowAgainstActiveJAndDrawsTheLines(@TempDir Path folder) throws Exception {
     var results = new Results(folder);
     var windows =
         Map.of(
@@ -54,7 +72,7 @@ class ReportTest {
             "ActiveJ.entry", List.of(4, 4, 2, 4, 4, 4, 4, 4, 4, 4),
             "ActiveJSpecialized.entry", List.of(9, 9, 9, 9, 9, 9, 9, 9, 9, 2),
             "Tenon.entryLarge", List.of(90, 90, 90, 8, 5, 5, 5, 5, 5, 5),
-            "TenonWalked.entryLarge", Collections.nCopies(10, 10),
+            "TenonInterpreted.entryLarge", Collections.nCopies(10, 10),
             "Tenon.entryCode", List.of(12),
             "Tenon.entryMetaspace", List.of(34));
     results.save(
@@ -66,10 +84,8 @@ class ReportTest {
 
     assertThat(Files.readString(new Report(results).write()))
         .contains(
-            "first 6 s: worst time over ActiveJ's | ≤ 3 | 2.00 |",
-            "from 6 s on: worst time over ActiveJ's | ≤ 1 | 1.50 **missed** |",
-            "at 30 s: speed over ActiveJ's | ≥ 1.5 | 2.00 |",
-            "never compiling | ≤ 1 | 0.80 |",
+            "400 classes: time over plain ActiveJ's, worst window | ≤ 1.25 | 2.00 **missed** |",
+            "last three windows | ≥ 2.5 | 4.00 |",
             "| **Tenon** | 8.00 | 4.00 | 3.00 | 1.00 |",
             "| 1.00 | 12.0 | 34.0 |");
     var chart =

@@ -27,6 +27,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Flow;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -56,6 +58,9 @@ public final class RouteHandler {
   /** Whether the route may read its body by itself, through the servlet request. */
   public final boolean streamsBody;
 
+  /** Whether the method may have other threads at work before it returns. */
+  private final boolean answersLater;
+
   public RouteHandler(
       RouteDefinition endpoint,
       List<RouteGuard> order,
@@ -64,6 +69,10 @@ public final class RouteHandler {
     this.endpoint = endpoint;
     this.variables = endpoint.path().variables();
     this.graph = container.graph();
+    Class<?> returned = endpoint.method().getReturnType();
+    this.answersLater =
+        CompletionStage.class.isAssignableFrom(returned)
+            || Flow.Publisher.class.isAssignableFrom(returned);
 
     RequestValueCollector reach = new RequestValueCollector(values);
     for (RouteGuard guard : order) {
@@ -141,6 +150,9 @@ public final class RouteHandler {
   }
 
   private @Nullable Object invoke(Scope scope) {
+    if (answersLater) {
+      scope.share();
+    }
     return ((Optional<?>) method.resolver.get(scope)).orElse(null);
   }
 

@@ -105,8 +105,7 @@ public final class RequestLifecycle {
   public AsyncContext started(AsyncContext server, boolean original) {
     AsyncCycle current = cycle;
     if (current == null) {
-      // Tells the scope that other threads will come, which spares the first of them a safepoint.
-      Runnable unused = outcome.scope.wrap(() -> {});
+      outcome.scope.share();
       current = new AsyncCycle(this, server, RequestIdentity.of(owner.request()));
       cycle = current;
       server.addListener(current);
@@ -163,7 +162,7 @@ public final class RequestLifecycle {
   }
 
   /** The request outlives its dispatch, so the server may drop it without a word. */
-  public void reaper() {
+  public void watchForDrop() {
     if (cycle != null) {
       reaper.add(this);
     }
@@ -337,7 +336,7 @@ public final class RequestLifecycle {
 
   private void finish() {
     if (cycle().identity.isRecycled()) {
-      // The response may be another request's by now. The watch fails this one.
+      // The response may be another request's by now. The reaper fails this one.
       return;
     }
     phase = phase.settled();

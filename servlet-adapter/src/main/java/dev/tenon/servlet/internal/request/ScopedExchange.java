@@ -117,7 +117,9 @@ public final class ScopedExchange
       // A server that aborts a response need not tell the async listeners.
       if (!barrier.isAborted()
           && (lifecycle.isAsync() || ((threw || barrier.sentError()) && awaitErrorPage(threw)))) {
-        lifecycle.reaper();
+        // The server may run the error page, or end the request, on another thread.
+        scope().share();
+        lifecycle.watchForDrop();
       } else {
         lifecycle.close();
       }

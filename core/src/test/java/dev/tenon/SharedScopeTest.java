@@ -4,24 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.Internals.Tier;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/**
- * A second thread gets a scope in a way that Tenon cannot see, while its opener is in a factory.
- */
-class BiasTest {
+/** A second thread gets a scope in a way that Tenon cannot see, while the first is in a factory. */
+class SharedScopeTest {
   private final AtomicReference<Scope> smuggled = new AtomicReference<>();
 
   private Scope open(Container container) {
-    Internals.endPause(container);
     smuggled.set(container.openScope());
     return smuggled.get();
   }
@@ -47,12 +42,11 @@ class BiasTest {
     for (int i = 0; i < 30; i++) {
       Scope scope = open(container);
       assertThat(scope.get(AtomicReference.class).get()).isSameAs(scope.get(Object.class));
-      assertThat(Internals.pause(container)).isPositive();
     }
   }
 
   @ParameterizedTest
-  @CsvSource({"WALKED,false", "WALKED,true", "COMPILED,false", "COMPILED,true"})
+  @CsvSource({"INTERPRETED,false", "INTERPRETED,true", "COMPILED,false", "COMPILED,true"})
   void aThreadThatWantsTheSameServiceWaitsAndTriesAgainIfItFails(Tier tier, boolean fails)
       throws Exception {
     var calls = new AtomicInteger();
@@ -120,41 +114,5 @@ class BiasTest {
     assertThatThrownBy(() -> open(container).get(Pair.class))
         .hasMessageContaining("scope is closed");
     assertThat(made).isFalse();
-  }
-
-  @Test
-  void onlyUnforeseenSharingCostsATakeOverAndThenTheBiasPauses() throws Exception {
-    Container container = Container.builder().addScoped(Object.class).build();
-    Scope announced = container.openScope();
-    Threads.blocked(announced.wrap(() -> announced.get(Object.class))).get();
-    assertThat(Internals.pause(container)).isZero();
-    Scope handedOver = container.openScope();
-    Threads.blocked(() -> handedOver.get(Object.class)).get();
-    int pause = Internals.pause(container);
-    assertThat(pause).isEqualTo(100_000);
-    Scope unbiased = container.openScope();
-    Threads.blocked(() -> unbiased.get(Object.class)).get();
-    assertThat(Internals.pause(container)).isEqualTo(pause - 1);
-  }
-
-  @Test
-  void anOpenerThatHidesItsStackIsStillTakenOver() throws Exception {
-    Container container = Container.builder().addScoped(Object.class).build();
-    var opened = new CountDownLatch(1);
-    Thread opener =
-        new Thread(
-            () -> {
-              open(container);
-              opened.countDown();
-            }) {
-          @Override
-          public StackTraceElement[] getStackTrace() {
-            throw new UnsupportedOperationException();
-          }
-        };
-    opener.start();
-    opened.await();
-    assertThat(smuggled.get().get(Object.class)).isNotNull();
-    assertThat(Internals.pause(container)).isPositive();
   }
 }

@@ -1,0 +1,79 @@
+package dev.tenon.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedReader;
+import java.io.InputStreamReader;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
+
+/**
+ * The JVM of one contender in {@link PairedTurns}. It reads milliseconds, works that long, and
+ * prints the nanoseconds of a call.
+ */
+final class TurnTaker {
+  private static final int BATCH = 500;
+  private static final int WARM_UP_TURN_MILLIS = 200;
+  private static final int LONGEST_WARM_UP_TURNS = 40;
+
+  // A constant, so that the JIT calls the work directly.
+  private static final MethodHandle WORK = find(System.getProperty("work"));
+
+  private TurnTaker() {}
+
+  private static MethodHandle find(String work) {
+    int dot = work.lastIndexOf('.');
+    try {
+      Object contender = Class.forName(work.substring(0, dot)).getConstructor().newInstance();
+      return MethodHandles.lookup()
+          .bind(contender, work.substring(dot + 1), MethodType.methodType(Object.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(work, e);
+    }
+  }
+
+  /** Never inlined, so that its result escapes: see the flags in {@link PairedTurns}. */
+  private static Object once() throws Throwable {
+    return (Object) WORK.invokeExact();
+  }
+
+  private static void batch() throws Throwable {
+    for (int i = 0; i < BATCH; i++) {
+      requireNonNull(once());
+    }
+  }
+
+  private static double turn(long millis) throws Throwable {
+    long start = System.nanoTime();
+    long calls = 0;
+    long elapsed;
+    do {
+      batch();
+      calls += BATCH;
+      elapsed = System.nanoTime() - start;
+    } while (elapsed < millis * 1_000_000);
+    return (double) elapsed / calls;
+  }
+
+  /** Works until the JIT has been nearly idle for two turns. */
+  private static void warmUp() throws Throwable {
+    CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
+    for (int turns = 0, idle = 0; idle < 2 && turns < LONGEST_WARM_UP_TURNS; turns++) {
+      long before = jit.getTotalCompilationTime();
+      var unused = turn(WARM_UP_TURN_MILLIS);
+      idle = jit.getTotalCompilationTime() - before < 10 ? idle + 1 : 0;
+    }
+  }
+
+  public static void main(String[] arguments) throws Throwable {
+    warmUp();
+    BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
+    for (String line = input.readLine(); line != null; line = input.readLine()) {
+      System.out.println(turn(Long.parseLong(line)));
+    }
+  }
+}
