@@ -19,9 +19,15 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class AbandonedWorkTest {
   enum Arrival {
-    BEFORE_COMPLETE,
-    BEFORE_CLOSE,
-    AFTER_CLOSE
+    BEFORE_COMPLETE(0),
+    BEFORE_CLOSE(1),
+    AFTER_CLOSE(2);
+
+    final int stepsBefore;
+
+    Arrival(int stepsBefore) {
+      this.stepsBefore = stepsBefore;
+    }
   }
 
   enum Reason {
@@ -84,7 +90,7 @@ class AbandonedWorkTest {
     assertThat(Thread.interrupted()).isEqualTo(reason == Reason.INTERRUPT);
 
     List<Runnable> steps = new ArrayList<>(List.of(scope::complete, scope::close));
-    steps.add(when.ordinal(), () -> arrival.complete(null));
+    steps.add(when.stepsBefore, () -> arrival.complete(null));
     steps.forEach(Runnable::run);
 
     assertThat(events).containsExactly("rollback", "hook", "close");

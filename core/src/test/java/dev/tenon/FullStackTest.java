@@ -33,6 +33,7 @@ class FullStackTest {
 
   private static int attemptsLeft;
 
+  @SuppressWarnings("InfiniteRecursion") // It is meant to fill the stack.
   private static void atEachDepth(Runnable work) {
     try {
       atEachDepth(work);

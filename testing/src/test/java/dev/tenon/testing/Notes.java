@@ -1,35 +1,12 @@
 package dev.tenon.testing;
 
 import dev.tenon.*;
-import dev.tenon.Container;
-import dev.tenon.ContainerBuilder;
-import dev.tenon.Factory;
-import dev.tenon.Key;
-import dev.tenon.Provides;
-import dev.tenon.Scoped;
-import dev.tenon.Teardown;
 import dev.tenon.endpoints.*;
-import dev.tenon.endpoints.Bearer;
-import dev.tenon.endpoints.Body;
-import dev.tenon.endpoints.Delete;
-import dev.tenon.endpoints.Form;
-import dev.tenon.endpoints.Header;
-import dev.tenon.endpoints.Patch;
-import dev.tenon.endpoints.Post;
-import dev.tenon.endpoints.Put;
-import dev.tenon.endpoints.Response;
-import dev.tenon.endpoints.Status;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.servlet.BackgroundTasks;
 import jakarta.inject.Named;
 import jakarta.validation.constraints.NotBlank;
 import java.sql.*;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.List;
 import java.util.Optional;
 
