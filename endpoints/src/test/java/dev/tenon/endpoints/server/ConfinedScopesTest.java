@@ -51,7 +51,7 @@ class ConfinedScopesTest extends OnEachServer {
 
     @Get("/stream")
     Stream<Event> stream(Provider<Cart> carts) {
-      return Stream.of(1).map(unused -> Event.of(carts.get().name()));
+      return Stream.of(1).map(unused -> new Event(carts.get().name()));
     }
 
     @Get("/failing")
