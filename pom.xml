@@ -39,6 +39,8 @@
     <module>endpoints</module>
     <module>jetty</module>
     <module>testing</module>
+    <module>integrations/persistence</module>
+    <module>integrations/opentelemetry</module>
     <module>bom</module>
     <module>example</module>
     <module>jmh</module>
@@ -53,6 +55,8 @@
     <jackson.version>3.3.0</jackson.version>
     <jetty.version>12.1.15</jetty.version>
     <junit.version>6.1.3</junit.version>
+    <opentelemetry.version>1.68.0</opentelemetry.version>
+    <opentelemetry.instrumentation.version>2.34.0</opentelemetry.instrumentation.version>
     <slf4j.version>2.0.20</slf4j.version>
     <tomcat.version>11.0.29</tomcat.version>
 
@@ -85,6 +89,26 @@
         <groupId>dev.tenon</groupId>
         <artifactId>tenon-testing</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-persistence</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-opentelemetry</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hibernate.orm</groupId>
+        <artifactId>hibernate-core</artifactId>
+        <version>7.4.17.Final</version>
+      </dependency>
+      <dependency>
+        <groupId>org.postgresql</groupId>
+        <artifactId>postgresql</artifactId>
+        <version>42.7.15</version>
       </dependency>
       <dependency>
         <groupId>jakarta.servlet</groupId>

@@ -57,6 +57,13 @@
       <version>9.2.0.Final</version>
     </dependency>
     <dependency>
+      <!-- Tenon evaluates no expression. But others, such as Hibernate ORM, find the validator and cannot start it without this. -->
+      <groupId>org.glassfish.expressly</groupId>
+      <artifactId>expressly</artifactId>
+      <version>6.0.0</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.webjars</groupId>
       <artifactId>swagger-ui</artifactId>
       <version>5.35.1</version>

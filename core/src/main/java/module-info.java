@@ -8,5 +8,6 @@ module dev.tenon {
   exports dev.tenon.internal.support to
       dev.tenon.servlet,
       dev.tenon.endpoints,
-      dev.tenon.jetty;
+      dev.tenon.jetty,
+      dev.tenon.opentelemetry;
 }

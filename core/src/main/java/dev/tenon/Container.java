@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A checked, immutable set of services, and the owner of its singletons. Safe for use by any number
- * of threads.
+ * of threads. Injectable, unless you register a {@code Container} yourself.
  */
 public interface Container extends AutoCloseable {
   /** Returns an empty builder. */
@@ -70,7 +70,8 @@ public interface Container extends AutoCloseable {
 
   /**
    * Completes and closes the singletons, by the rules of {@link Scope}. Until a singleton's own
-   * turn it can be resolved, on any thread and in any scope, and so can what needs it. Close open
+   * turn it can be resolved, on any thread and in any scope, and so can what needs it. Executors,
+   * and the singletons that use them, go first, so that a running task loses nothing. Close open
    * scopes first: they can create nothing new afterwards.
    *
    * <p>While another thread is closing the container, this method waits for it, or for an

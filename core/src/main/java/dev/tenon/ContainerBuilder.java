@@ -422,6 +422,14 @@ public interface ContainerBuilder {
   ContainerBuilder onCreation(CreationListener listener);
 
   /**
+   * Adds a listener that is told whenever a scope becomes, or stops being, current on a thread.
+   * Listeners run in the order added, and end in reverse. A container without one pays nothing.
+   */
+  default ContainerBuilder onActivation(ActivationListener listener) {
+    throw unsupported("onActivation");
+  }
+
+  /**
    * Returns whether this very key has a registration so far. Overrides, contributions, and what
    * {@link #addGeneric} or {@link #autoRegister} would add do not count.
    */

@@ -93,6 +93,18 @@ public interface Scope extends AutoCloseable {
   }
 
   /**
+   * Runs {@code function} in a new, current child scope, as {@link Container#inScope} does in an
+   * outermost one. The child commits or rolls back by itself, before this method returns.
+   *
+   * @throws ResolutionException as {@link #openChild()} does
+   * @throws UnsupportedOperationException if this is not one of Tenon's own scopes
+   */
+  default <T extends @Nullable Object, E extends Exception> T inChild(ScopeFunction<T, E> function)
+      throws E {
+    throw new UnsupportedOperationException(getClass().getName() + " has no child scopes.");
+  }
+
+  /**
    * Lets any thread use a {@linkplain ContainerBuilder#confineScopes confined} scope from now on,
    * with its ancestors and their children. Does nothing to any other scope. Returns this scope.
    *

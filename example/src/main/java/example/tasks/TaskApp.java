@@ -3,6 +3,7 @@ package example.tasks;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.endpoints.server.Endpoints;
+import dev.tenon.persistence.JdbcModule;
 import example.tasks.audit.Audit;
 import example.tasks.audit.AuditController;
 import example.tasks.audit.AuditRepository;
@@ -26,6 +27,7 @@ record TaskApp(Function<String, @Nullable String> settings) implements Container
   public void configure(ContainerBuilder builder) {
     builder
         .addSettings(Settings.class, this::unlessBlank)
+        .install(new JdbcModule())
         .install(new Persistence())
         .eager(Jdbi.class)
         .install(new UsersModule())

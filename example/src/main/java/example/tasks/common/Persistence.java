@@ -3,13 +3,14 @@ package example.tasks.common;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Provides;
 import dev.tenon.Scoped;
-import dev.tenon.Teardown;
 import jakarta.inject.Singleton;
+import java.sql.Connection;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Handle;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.config.Configurable;
 import org.jdbi.v3.core.statement.StatementExceptions;
 
 /** One pool for the application, and one transaction for each scope that needs it. */
@@ -43,28 +44,23 @@ public final class Persistence {
         .failOnMissingLocations(true)
         .load()
         .migrate();
-    // By default an exception's message, and so the log, would show a statement's arguments.
-    return Jdbi.create(pool)
-        .configure(
-            StatementExceptions.class,
-            errors -> errors.setMessageRendering(StatementExceptions.MessageRendering.NONE));
+    return withoutArgumentsInErrors(Jdbi.create(pool));
   }
 
+  /**
+   * Takes the singleton so that the tables are there first. {@code JdbcModule} commits the
+   * connection.
+   */
   @Provides
   @Scoped
-  Handle transaction(Jdbi database, Teardown teardown) {
-    Handle handle = database.open();
-    // The scope closes the handle that is returned; this covers a failure before then.
-    teardown.onClose(failure -> handle.close());
-    handle.begin();
-    teardown.onComplete(
-        failure -> {
-          if (failure == null) {
-            handle.commit();
-          } else {
-            handle.rollback();
-          }
-        });
-    return handle;
+  Handle transaction(Jdbi migrated, Connection connection) {
+    return withoutArgumentsInErrors(Jdbi.open(connection));
+  }
+
+  // By default an exception's message, and so the log, would show a statement's arguments.
+  private static <T extends Configurable<T>> T withoutArgumentsInErrors(T database) {
+    return database.configure(
+        StatementExceptions.class,
+        errors -> errors.setMessageRendering(StatementExceptions.MessageRendering.NONE));
   }
 }

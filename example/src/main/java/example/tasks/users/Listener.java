@@ -11,15 +11,7 @@ public final class Listener {
   private final User user;
 
   Listener(@Bearer(tokenUrl = "/token") String token, Scope scope) {
-    try (Scope check = scope.openChild()) {
-      try {
-        user = check.get(UserService.class).bearerOf(token);
-      } catch (RuntimeException refusal) {
-        check.fail(refusal);
-        throw refusal;
-      }
-      check.complete();
-    }
+    user = scope.inChild(check -> check.get(UserService.class).bearerOf(token));
   }
 
   public User user() {

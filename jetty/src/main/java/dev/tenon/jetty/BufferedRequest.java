@@ -230,7 +230,7 @@ final class BufferedRequest extends Request.Wrapper {
       if (status == HttpStatus.SERVICE_UNAVAILABLE_503) {
         response.getHeaders().put(HttpHeader.RETRY_AFTER, "5");
       }
-      JsonErrorHandler.write(String.valueOf(getMessage()), response, callback);
+      JsonErrorHandler.write(String.valueOf(getMessage()), status, response, callback);
     }
   }
 }

@@ -35,6 +35,8 @@ final class GracefulShutdown {
   }
 
   void registerExitHook() {
+    LogResetBarrier logs = LogResetBarrier.install(failures);
+    var unused = failures.thenRun(logs::remove);
     Runtime.getRuntime().addShutdownHook(exitHook);
   }
 

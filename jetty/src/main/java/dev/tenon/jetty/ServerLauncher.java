@@ -3,6 +3,7 @@ package dev.tenon.jetty;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
+import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.servlet.BackgroundTasks;
 import dev.tenon.servlet.ServletModule;
 import jakarta.servlet.http.HttpServletRequest;
@@ -40,6 +41,7 @@ final class ServerLauncher {
       opened.push(jetty.server()::stop);
 
       ServletContextFactory.map(jetty.context(), container, options.origins);
+      ErrorRenderer.of(container).ifPresent(jetty.server()::addBean);
       for (TenonServer.JettyHook hook : options.hooks) {
         hook.configure(jetty.server(), jetty.context(), container);
       }

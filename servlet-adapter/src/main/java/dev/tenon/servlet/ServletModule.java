@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.Factory;
+import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import dev.tenon.internal.support.OwnContainer;
 import dev.tenon.servlet.internal.request.DeploymentContext;
 import dev.tenon.servlet.internal.request.FilterSettings;
 import dev.tenon.servlet.internal.tasks.BackgroundTaskList;
@@ -99,8 +101,9 @@ public final class ServletModule implements ContainerModule {
     return this;
   }
 
-  private static BackgroundTasks tasksOf(TaskListFactory owner, Teardown teardown) {
-    BackgroundTaskList list = owner.open().observing(teardown);
+  private static BackgroundTasks tasksOf(
+      DeploymentContext deployment, Scope scope, Teardown teardown) {
+    BackgroundTaskList list = deployment.openTasks(scope, teardown);
     return task -> list.add(requireNonNull(task, "task")::run);
   }
 
@@ -128,10 +131,14 @@ public final class ServletModule implements ContainerModule {
         .addScopeInput(TaskListFactory.class)
         .addScoped(
             BackgroundTasks.class,
-            Factory.of(TaskListFactory.class, Teardown.class, ServletModule::tasksOf))
+            Factory.of(
+                DeploymentContext.class, Scope.class, Teardown.class, ServletModule::tasksOf))
         .addSingleton(
             DeploymentContext.class,
-            Factory.of(Teardown.class, shutdown -> new DeploymentContext(settings, shutdown)))
+            Factory.of(
+                OwnContainer.class,
+                Teardown.class,
+                (own, shutdown) -> new DeploymentContext(settings, own.container(), shutdown)))
         .addSingleton(
             ServletContext.class, Factory.of(DeploymentContext.class, DeploymentContext::context));
   }

@@ -29,7 +29,12 @@ final class DefaultContainer extends AbstractContainer {
   private final DependencyGraph graph;
 
   private DefaultContainer(RegistrationSet registry, DependencyGraph graph, SlotLayout slots) {
-    super(graph.byKey().size(), slots.cellCount(), slots.inputCount(), registry.confinesScopes);
+    super(
+        graph.byKey().size(),
+        slots.cellCount(),
+        slots.inputCount(),
+        registry.confinesScopes,
+        registry.activationListeners);
     this.registry = registry;
     this.graph = graph;
     // Inside the constructor, so that the final fields' guarantee covers the finished tables.

@@ -2,6 +2,7 @@ package dev.tenon.internal.assembly;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
@@ -306,6 +307,12 @@ public final class DefaultContainerBuilder implements ContainerBuilder {
   @Override
   public ContainerBuilder onCreation(CreationListener listener) {
     registry.listeners.add(requireNonNull(listener, "listener"));
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder onActivation(ActivationListener listener) {
+    registry.activationListeners.add(requireNonNull(listener, "listener"));
     return this;
   }
 

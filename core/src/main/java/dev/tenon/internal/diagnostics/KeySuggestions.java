@@ -41,8 +41,8 @@ public final class KeySuggestions {
   }
 
   private static String fromSimilarKeys(Key<?> wanted, Collection<Key<?>> registered) {
-    if (wanted.rawType() == Container.class) {
-      return "Declare the services themselves, or inject Provider<T> or Scope.";
+    if (wanted.equals(Key.of(Container.class))) {
+      return "It can be injected, but not looked up.";
     }
     Map<Integer, List<Key<?>>> ranked = new TreeMap<>();
     for (Key<?> key : registered) {

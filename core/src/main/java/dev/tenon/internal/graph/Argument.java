@@ -34,4 +34,7 @@ public sealed interface Argument {
 
   /** The scope in which the service is being created. */
   record ScopeArgument() implements Argument {}
+
+  /** The container that is being built, or an {@code OwnContainer} around it. */
+  record ContainerArgument(boolean wrapped) implements Argument {}
 }

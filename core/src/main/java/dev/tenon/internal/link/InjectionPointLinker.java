@@ -2,6 +2,7 @@ package dev.tenon.internal.link;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.Container;
 import dev.tenon.Factory;
 import dev.tenon.Fresh;
 import dev.tenon.Key;
@@ -23,6 +24,7 @@ import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.FactoryDefinition;
 import dev.tenon.internal.registration.UnsupportedFeatureWarnings;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.OwnContainer;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
@@ -250,6 +252,9 @@ final class InjectionPointLinker {
 
   private @Nullable Argument builtIn(
       WiringBuilder wiring, DefaultInjectionPoint point, Type type, LookupMode mode) {
+    if (type == Container.class || type == OwnContainer.class) {
+      return new Argument.ContainerArgument(type == OwnContainer.class);
+    }
     if (type == Scope.class) {
       wiring.reachesScope = true;
       if (!mode.isDeferred()) {

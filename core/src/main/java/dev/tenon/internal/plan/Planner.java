@@ -38,6 +38,7 @@ import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.SingletonBinding;
 import dev.tenon.internal.runtime.TransientBinding;
 import dev.tenon.internal.support.MemberAccess;
+import dev.tenon.internal.support.OwnContainer;
 import jakarta.inject.Provider;
 import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
@@ -375,6 +376,9 @@ public final class Planner {
     if (argument instanceof AssistedArgument assisted) {
       return new PassedOp(assisted.index());
     }
+    if (argument instanceof Argument.ContainerArgument own) {
+      return new ConstantOp(own.wrapped() ? new OwnContainer(container) : container);
+    }
     if (argument instanceof NullArgument) {
       return PassedOp.NULL;
     }
@@ -438,6 +442,7 @@ public final class Planner {
     if (argument instanceof OptionalArgument optional) {
       return optional.inner() != null && needsScope(optional.inner());
     }
-    return !(argument instanceof ProviderArgument);
+    return !(argument instanceof ProviderArgument
+        || argument instanceof Argument.ContainerArgument);
   }
 }

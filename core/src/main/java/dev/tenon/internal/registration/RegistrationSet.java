@@ -1,5 +1,6 @@
 package dev.tenon.internal.registration;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.CreationListener;
 import dev.tenon.Key;
 import dev.tenon.Registration;
@@ -36,6 +37,7 @@ public final class RegistrationSet {
   public final List<Consumer<Registration>> hooks = new ArrayList<>();
   public final List<Function<ServiceGraph, List<String>>> checks = new ArrayList<>();
   public final List<CreationListener> listeners = new ArrayList<>();
+  public final List<ActivationListener> activationListeners = new ArrayList<>();
 
   /** How often each plan is interpreted before it is compiled; null leaves that to the compiler. */
   public @Nullable Integer compileAfter;
@@ -70,6 +72,7 @@ public final class RegistrationSet {
     hooks.addAll(other.hooks);
     checks.addAll(other.checks);
     listeners.addAll(other.listeners);
+    activationListeners.addAll(other.activationListeners);
     inherited.putAll(other.inherited);
     autoPackages.putAll(other.autoPackages);
     transientsInSingletons |= other.transientsInSingletons;

@@ -2,6 +2,7 @@ package dev.tenon.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
@@ -31,7 +32,7 @@ public abstract class AbstractContainer implements Container {
   final boolean confinesScopes;
   final PostponedTeardown postponed = new PostponedTeardown();
   final SingletonRegistry singletons = new SingletonRegistry(this);
-  final ScopeThreadLocal current = new ScopeThreadLocal();
+  final ScopeThreadLocal current;
 
   final DeadlockDetector deadlockDetector = new DeadlockDetector(this);
 
@@ -45,7 +46,13 @@ public abstract class AbstractContainer implements Container {
 
   /** The scope inputs take the first {@code inputCount} of a scope's cells. */
   @SuppressWarnings("this-escape") // The helpers only store the reference.
-  protected AbstractContainer(int keyCount, int cellCount, int inputCount, boolean confinesScopes) {
+  protected AbstractContainer(
+      int keyCount,
+      int cellCount,
+      int inputCount,
+      boolean confinesScopes,
+      List<ActivationListener> listeners) {
+    this.current = new ScopeThreadLocal(listeners);
     this.cellCount = cellCount;
     this.inputCount = inputCount;
     this.confinesScopes = confinesScopes;
@@ -86,6 +93,11 @@ public abstract class AbstractContainer implements Container {
   final Binding binding(Class<?> type) {
     Binding binding = ClassBindingTable.get(byClass, requireNonNull(type, "type"));
     return binding != null ? binding : binding(Key.of(type));
+  }
+
+  final int inputCellOf(Class<?> type) {
+    Binding binding = ClassBindingTable.get(byClass, type);
+    return binding == null ? Binding.NO_INPUT : binding.inputCell;
   }
 
   final Binding binding(Key<?> key) {
@@ -138,7 +150,12 @@ public abstract class AbstractContainer implements Container {
       ScopeFunction<T, E> function) throws E {
     requireNonNull(function, "function");
     checkOpen();
-    DefaultScope scope = DefaultScope.open(this);
+    return runAndEnd(DefaultScope.open(this), function);
+  }
+
+  /** Runs the function with the scope current, completes or fails the scope, and closes it. */
+  final <T extends @Nullable Object, E extends Exception> T runAndEnd(
+      DefaultScope scope, ScopeFunction<T, E> function) throws E {
     T result;
     try (Scope.Activation ignored = current.activate(scope)) {
       try {

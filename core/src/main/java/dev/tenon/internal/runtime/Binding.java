@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Presents a service to callers: the checks and fast paths in front of its plan. */
 public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
-  private static final int NO_INPUT = -1;
+  static final int NO_INPUT = -1;
 
   final AbstractContainer container;
   final ServiceGraph.Service service;
@@ -22,7 +22,7 @@ public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
   /** The singleton, while it exists and the container is open. Always null for other lifetimes. */
   volatile @Nullable Object singleton;
 
-  private int inputCell = NO_INPUT;
+  int inputCell = NO_INPUT;
 
   @SuppressWarnings("NullAway.Init") // The planner gives it its plan.
   Binding(AbstractContainer container, ServiceGraph.Service service) {

@@ -2,10 +2,13 @@ package dev.tenon.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
+import dev.tenon.ScopeFunction;
 import dev.tenon.TeardownException;
+import dev.tenon.internal.support.ScopeDetails;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * Implements {@link Scope}: joins a cache ({@link ScopeSlots}), teardown ({@link TeardownOwner})
  * and children ({@link ChildScopes}).
  */
-public final class DefaultScope extends TeardownOwner implements Scope {
+public final class DefaultScope extends TeardownOwner implements Scope, ScopeDetails {
   private static final int MAX_DEPTH = 64;
 
   private static final AtomicReferenceFieldUpdater<DefaultScope, @Nullable ChildScopes> CHILDREN =
@@ -29,6 +32,12 @@ public final class DefaultScope extends TeardownOwner implements Scope {
 
   private final ChildScopes.@Nullable Link link;
   private volatile @Nullable ChildScopes children;
+
+  /**
+   * Only in an outermost scope, and only with listeners. Guarded by {@link #cells}' monitor for
+   * writing.
+   */
+  private volatile @Nullable ActivationHooks activationHooks;
 
   private DefaultScope(
       AbstractContainer container, @Nullable Object[] cells, ChildScopes.@Nullable Link link) {
@@ -88,11 +97,16 @@ public final class DefaultScope extends TeardownOwner implements Scope {
    * null.
    */
   public @Nullable Object inheritInput(int cell) {
+    Object value = findInput(cell);
+    return value == null ? null : setInput(cell, value);
+  }
+
+  private @Nullable Object findInput(int cell) {
     Object value = null;
     for (DefaultScope scope = this; scope != null && value == null; scope = scope.parent()) {
       value = ScopeSlots.read(scope.cells, cell);
     }
-    return value == null ? null : setInput(cell, value);
+    return value;
   }
 
   void checkOpen() {
@@ -206,7 +220,37 @@ public final class DefaultScope extends TeardownOwner implements Scope {
   }
 
   @Override
-  public Scope openChild() {
+  public <T extends @Nullable Object, E extends Exception> T inChild(ScopeFunction<T, E> function)
+      throws E {
+    requireNonNull(function, "function");
+    return container.runAndEnd(openChild(), function);
+  }
+
+  @Override
+  public <T> @Nullable T inputOrNull(Class<T> type) {
+    int cell = container.inputCellOf(type);
+    return cell == Binding.NO_INPUT ? null : type.cast(findInput(cell));
+  }
+
+  @Override
+  public ActivationListener.Hook activationHook() {
+    if (container.current.listeners.isEmpty()) {
+      return ActivationHooks.NONE;
+    }
+    DefaultScope root = outermost();
+    if (root.activationHooks == null) {
+      ActivationHooks created = ActivationHooks.of(root, container.current.listeners);
+      synchronized (root.cells) {
+        if (root.activationHooks == null) {
+          root.activationHooks = created;
+        }
+      }
+    }
+    return requireNonNull(root.activationHooks);
+  }
+
+  @Override
+  public DefaultScope openChild() {
     checkThread();
     int depth = 1;
     for (DefaultScope above = parent(); above != null; above = above.parent()) {

@@ -1,6 +1,8 @@
 package dev.tenon.internal.runtime;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -16,12 +18,19 @@ final class ScopeThreadLocal {
   @SuppressWarnings("ThreadLocalUsage") // One for each container, so that containers share nothing.
   private final ThreadLocal<@Nullable Object[]> cells = new ThreadLocal<>();
 
+  final List<ActivationListener> listeners;
+
+  ScopeThreadLocal(List<ActivationListener> listeners) {
+    this.listeners = listeners;
+  }
+
   @Nullable DefaultScope get() {
     Object[] cell = cells.get();
     return cell != null && cell[INNERMOST] instanceof Frame frame ? frame.scope : null;
   }
 
   Scope.Activation activate(DefaultScope scope) {
+    ActivationListener.Hook hook = listeners.isEmpty() ? null : scope.activationHook();
     Object[] cell = cells.get();
     if (cell == null) {
       cell = new Object[] {null, Thread.currentThread()};
@@ -29,6 +38,9 @@ final class ScopeThreadLocal {
     }
     Frame frame = new Frame(scope, cell, (Frame) cell[INNERMOST]);
     cell[INNERMOST] = frame;
+    if (hook != null) {
+      frame.hooks = hook.activate();
+    }
     return frame;
   }
 
@@ -52,6 +64,7 @@ final class ScopeThreadLocal {
     private final DefaultScope scope;
     private final @Nullable Object[] cell;
     private final @Nullable Frame outer;
+    private Scope.@Nullable Activation hooks;
 
     Frame(DefaultScope scope, @Nullable Object[] cell, @Nullable Frame outer) {
       this.scope = scope;
@@ -69,8 +82,21 @@ final class ScopeThreadLocal {
       // nothing.
       for (Frame frame = (Frame) cell[INNERMOST]; frame != null; frame = frame.outer) {
         if (frame == this) {
+          if (hooks != null) {
+            endHooks();
+          }
           cell[INNERMOST] = outer;
           return;
+        }
+      }
+    }
+
+    private void endHooks() {
+      for (Frame frame = (Frame) cell[INNERMOST];
+          frame != null && frame != outer;
+          frame = frame.outer) {
+        if (frame.hooks != null) {
+          frame.hooks.close();
         }
       }
     }

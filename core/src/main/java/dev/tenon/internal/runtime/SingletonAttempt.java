@@ -1,6 +1,7 @@
 package dev.tenon.internal.runtime;
 
 import dev.tenon.ResolutionException;
+import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /** Owns what one attempt at a singleton creates, so that a failed attempt is torn down alone. */
@@ -41,6 +42,15 @@ public final class SingletonAttempt extends TeardownOwner {
         entry.disown();
       }
     }
+  }
+
+  boolean ownsExecutor() {
+    for (TeardownEntry entry = entries(); entry != null; entry = entry.older) {
+      if (entry.resource instanceof ExecutorService) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Runs the completion phase at shutdown, unless the attempt was discarded. */

@@ -6,10 +6,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,14 +114,16 @@ final class SingletonRegistry {
     TeardownRunner.restoreInterrupt(interrupted);
   }
 
-  // A step may make a singleton, so each turn looks for new ones first.
+  // A step may create a singleton, so each turn looks for new ones first.
   private @Nullable Throwable tearDown(@Nullable Throwable cause) {
     Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = null;
+    Set<ServiceGraph.Service> executorUsers = null;
     Throwable outcome = cause;
     Throwable thrown = null;
     container.postponed.resume();
     while (true) {
       for (List<Owner> batch = takeOpen(); !batch.isEmpty(); batch = takeOpen()) {
+        executorUsers = null;
         for (Owner owner : batch) {
           Throwable fromHooks = owner.attempt.completeAtShutdown(outcome, cause);
           if (fromHooks != null) {
@@ -131,18 +137,58 @@ final class SingletonRegistry {
         if (!open.isEmpty()) {
           continue;
         }
-        next = completed.poll();
-        if (next == null) {
+        if (completed.isEmpty()) {
           closed = true;
           return thrown;
         }
+        if (executorUsers == null) {
+          executorUsers = executorUsers();
+        }
+        next = takeNext(executorUsers);
       }
       if (dependents == null) {
-        dependents = dependents();
+        dependents = dependents(edge -> !edge.isDeferred());
       }
       retire(next.service, dependents);
       thrown = next.attempt.closeAtShutdown(outcome, thrown);
     }
+  }
+
+  /**
+   * Returns the singletons that own an executor, and all that can reach one and so may still submit
+   * to it.
+   */
+  private Set<ServiceGraph.Service> executorUsers() {
+    Set<ServiceGraph.Service> users = new HashSet<>();
+    Deque<ServiceGraph.Service> pending = new ArrayDeque<>();
+    for (Owner owner : completed) {
+      if (owner.attempt.ownsExecutor()) {
+        pending.add(owner.service);
+      }
+    }
+    Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents =
+        pending.isEmpty() ? Map.of() : dependents(edge -> true);
+    while (!pending.isEmpty()) {
+      ServiceGraph.Service service = pending.pop();
+      if (users.add(service)) {
+        pending.addAll(dependents.getOrDefault(service, List.of()));
+      }
+    }
+    return users;
+  }
+
+  // A running task can use any singleton, also one that it created after its executor.
+  private Owner takeNext(Set<ServiceGraph.Service> executorUsers) {
+    for (Iterator<Owner> owners = completed.iterator();
+        !executorUsers.isEmpty() && owners.hasNext(); ) {
+      Owner owner = owners.next();
+      if (executorUsers.contains(owner.service)) {
+        owners.remove();
+        return owner;
+      }
+    }
+    executorUsers.clear();
+    return completed.remove();
   }
 
   private synchronized List<Owner> takeOpen() {
@@ -153,11 +199,12 @@ final class SingletonRegistry {
     return batch;
   }
 
-  private Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents() {
+  private Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents(
+      Predicate<ServiceGraph.Dependency> counts) {
     Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = new HashMap<>();
     for (ServiceGraph.Service service : container.graph().services()) {
       for (ServiceGraph.Dependency edge : service.dependencies()) {
-        if (!edge.isDeferred()) {
+        if (counts.test(edge)) {
           dependents.computeIfAbsent(edge.target(), target -> new ArrayList<>()).add(service);
         }
       }

@@ -1,11 +1,30 @@
 package dev.tenon.internal.support;
 
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** What the servlet adapter offers the endpoints for one request, as a request attribute. */
 public interface FilteredRequest {
   /** The name of the attribute. */
   String ATTRIBUTE = "dev.tenon.servlet.exchange";
+
+  /** Follows one request. Its methods run with the scope current and open. */
+  interface Observer {
+    default void routeMatched(String template) {}
+
+    /**
+     * The request is over. {@code failure} is null if it only had an error status, or succeeded.
+     */
+    void ended(int status, @Nullable Throwable failure);
+  }
+
+  /** Adds an observer. The last one added hears of the end first. */
+  void observe(Observer observer);
+
+  void routeMatched(String template);
+
+  /** Records an exception that was answered, and so does not reach the filter. */
+  void reportFailure(Throwable failure);
 
   /**
    * Marks the response as an endpoint's. Its headers can then change for as long as its body fits

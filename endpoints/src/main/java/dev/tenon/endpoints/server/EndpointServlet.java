@@ -6,6 +6,7 @@ import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Resolver;
 import dev.tenon.Scope;
+import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
 import dev.tenon.endpoints.internal.dispatch.RouteHandler;
 import dev.tenon.endpoints.internal.dispatch.Router;
@@ -15,6 +16,7 @@ import dev.tenon.endpoints.internal.openapi.DocumentationResources;
 import dev.tenon.endpoints.internal.request.RequestPath;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.response.BufferedResponse;
+import dev.tenon.endpoints.internal.response.InterceptedExchange;
 import dev.tenon.endpoints.internal.response.ResponseBody;
 import dev.tenon.endpoints.internal.response.SuspendedRequest;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
@@ -181,12 +183,12 @@ public final class EndpointServlet extends HttpServlet {
                 : null;
         RouteHandler handler =
             socket != null ? socket : router.find(request.getMethod(), path, variables);
-        // The documentation's addresses are literals, so they beat a variable.
-        if ((handler == null || !variables.isEmpty()) && serveDocs(path, request, response)) {
+        // The documentation's URLs are literals, so they beat a variable.
+        ResponseBody page =
+            handler == null || !variables.isEmpty() ? findDocs(path, request) : null;
+        if (page != null || handler == null) {
+          serveWithoutRoute(page, path, scope, request, response);
           return;
-        }
-        if (handler == null) {
-          throw router.noRouteError(path);
         }
         endpoint = handler.endpoint;
         ScopedRequestValues sent = values.get(scope);
@@ -194,11 +196,17 @@ public final class EndpointServlet extends HttpServlet {
           throw new IllegalStateException(
               "A request cannot be dispatched from one endpoint to another: its scoped guards hold the first route's values. Call a shared service, or redirect.");
         }
+        sent.begin(new RouteRequest(request, handler.variables, variables, api.limits()));
+        if (request.getDispatcherType() != DispatcherType.ERROR) {
+          sent.route = handler.match;
+          request.setAttribute(MatchedRoute.TEMPLATE_ATTRIBUTE, handler.match.template());
+          filtered.routeMatched(handler.match.template());
+          InterceptedExchange.intercept(endpoint.interceptors(), scope, request, handler.match);
+        }
         if (socket != null) {
           sockets.open(socket, variables, scope, request, response);
           return;
         }
-        sent.begin(new RouteRequest(request, handler.variables, variables, api.limits()));
         result = handler.call(scope, sent, response);
         if (result instanceof CompletionStage<?> stage) {
           waiting = new SuspendedRequest(endpoint, stage);
@@ -214,14 +222,27 @@ public final class EndpointServlet extends HttpServlet {
     }
   }
 
-  private boolean serveDocs(
-      List<String> path, HttpServletRequest request, HttpServletResponse response)
+  private @Nullable ResponseBody findDocs(List<String> path, HttpServletRequest request)
       throws Exception {
     boolean reads = request.getMethod().equals("GET") || request.getMethod().equals("HEAD");
-    ResponseBody page = docs != null && reads ? docs.find(path, request) : null;
-    if (page != null) {
-      page.send(request, response);
+    return docs != null && reads ? docs.find(path, request) : null;
+  }
+
+  private void serveWithoutRoute(
+      @Nullable ResponseBody page,
+      List<String> path,
+      Scope scope,
+      HttpServletRequest request,
+      HttpServletResponse response)
+      throws Exception {
+    if (!api.interceptors().isEmpty() && !values.get(scope).hasBegun()) {
+      values.get(scope).begin(new RouteRequest(request, List.of(), List.of(), api.limits()));
+      InterceptedExchange.intercept(api.interceptors(), scope, request, null);
     }
-    return page != null;
+    if (page == null) {
+      throw router.noRouteError(path);
+    }
+    InterceptedExchange.beforeHeaders(request, response);
+    page.send(request, response);
   }
 }

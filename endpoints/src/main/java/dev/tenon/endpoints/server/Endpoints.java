@@ -13,6 +13,8 @@ import dev.tenon.endpoints.Download;
 import dev.tenon.endpoints.ErrorHandler;
 import dev.tenon.endpoints.Html;
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Interceptor;
+import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.Response;
 import dev.tenon.endpoints.SocketConnection;
@@ -32,6 +34,7 @@ import dev.tenon.endpoints.internal.openapi.OpenApiDocument;
 import dev.tenon.endpoints.internal.openapi.SwaggerAnnotationMapper;
 import dev.tenon.endpoints.internal.request.RequestLimits;
 import dev.tenon.endpoints.internal.response.BufferedResponse;
+import dev.tenon.endpoints.internal.response.EndpointErrorRenderer;
 import dev.tenon.endpoints.internal.response.ResponseSender;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.ControllerScanner;
@@ -40,7 +43,7 @@ import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
 import dev.tenon.endpoints.internal.sockets.WebSocketUpgrader;
-import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.internal.support.Origins;
 import dev.tenon.servlet.ServletModule;
 import java.lang.annotation.Annotation;
@@ -49,6 +52,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -74,6 +78,7 @@ public final class Endpoints implements ContainerModule {
   private final Group root = new Group("");
   private final Map<Class<?>, ErrorHandler<Throwable>> errorHandlers = new HashMap<>();
   private final Map<Class<?>, Function<String, ?>> converters = new HashMap<>();
+  private final Map<Class<?>, Class<?>> errorBodies = new HashMap<>();
   private Consumer<JsonMapper.Builder> json = builder -> {};
   private RequestLimits limits = new RequestLimits(1 << 20, 10 << 20, /* strict= */ false);
   private Consumer<ObjectNode> edits = document -> {};
@@ -137,6 +142,36 @@ public final class Endpoints implements ContainerModule {
     errorHandlers.put(
         requireNonNull(type, "type"),
         (failure, response) -> handler.handle(type.cast(failure), response));
+    errorBodies.put(type, Object.class);
+    return this;
+  }
+
+  /**
+   * As {@link #onError(Class, ErrorHandler)}, for a handler that returns a {@code body}, which is
+   * sent as JSON. The OpenAPI document shows its schema, where without one it can only say that
+   * there is some body.
+   */
+  public <E extends Throwable> Endpoints onError(
+      Class<E> type, Class<?> body, ErrorHandler<? super E> handler) {
+    requireNonNull(body, "body");
+    requireNonNull(handler, "handler");
+    onError(type, (failure, response) -> body.cast(handler.handle(failure, response)));
+    errorBodies.put(type, body);
+    return this;
+  }
+
+  /**
+   * Runs an interceptor around every request, also one that matches no route, after those added
+   * before.
+   */
+  public Endpoints intercept(Interceptor interceptor) {
+    root.intercept(interceptor);
+    return this;
+  }
+
+  /** As {@link #intercept(Interceptor)}, with a service: see {@link Group#intercept(Class)}. */
+  public Endpoints intercept(Class<? extends Interceptor> type) {
+    root.intercept(type);
     return this;
   }
 
@@ -323,7 +358,7 @@ public final class Endpoints implements ContainerModule {
     JsonMapper mapper = JsonMappers.create(limits.strict(), json);
     ShapeRegistry shapes = new ShapeRegistry(mapper, limits.strict());
     RequestValueFactory values = new RequestValueFactory(mapper, shapes, Map.copyOf(converters));
-    List<ControllerMapping> mappings = root.mappings("", List.of());
+    List<ControllerMapping> mappings = root.mappings("", List.of(), List.of());
     ControllerScanner controllers = new ControllerScanner(mappings, shapes);
     JavaType anything = mapper.constructType(Object.class);
     ResponseSender responder =
@@ -334,6 +369,7 @@ public final class Endpoints implements ContainerModule {
     InstalledEndpoints api =
         new InstalledEndpoints(
             controllers.endpoints,
+            root.ownInterceptors(),
             values,
             responder,
             limits,
@@ -352,12 +388,9 @@ public final class Endpoints implements ContainerModule {
       supply(builder, annotation, values);
     }
     for (ControllerMapping mapping : mappings) {
-      if (KnownAnnotation.SINGLETON.findIn(mapping.controller().getAnnotations()) != null) {
-        builder.addSingleton(mapping.controller());
-      } else {
-        builder.addScoped(mapping.controller());
-      }
+      Group.register(builder, mapping.controller());
     }
+    root.registerInterceptors(builder);
     for (RouteDefinition endpoint : controllers.endpoints) {
       builder.addCall(endpoint.key(), Key.of(endpoint.controller()), endpoint.method());
     }
@@ -370,7 +403,16 @@ public final class Endpoints implements ContainerModule {
         .alias(InstalledEndpoints.class, own)
         .addScoped(ScopedRequestValues.class, Factory.of(ScopedRequestValues::new))
         .addScoped(BufferedResponse.class, Factory.of(BufferedResponse::new))
+        .inherit(ScopedRequestValues.class)
+        .inherit(BufferedResponse.class)
         .alias(Response.class, BufferedResponse.class)
+        .addScoped(
+            MatchedRoute.class,
+            Factory.of(ScopedRequestValues.class, ScopedRequestValues::requireRoute))
+        .addTransient(
+            new Key<Optional<MatchedRoute>>() {},
+            Factory.of(ScopedRequestValues.class, request -> Optional.ofNullable(request.route)))
+        .addInstance(ErrorRenderer.class, new EndpointErrorRenderer(responder))
         .addSingleton(
             ConnectionRegistry.class,
             Factory.of(Teardown.class, shutdown -> connections(terms, shutdown)))
@@ -422,7 +464,8 @@ public final class Endpoints implements ContainerModule {
             ? null
             : new DocumentationResources(
                 () -> {
-                  OpenApiDocument document = new OpenApiDocument(title, version, shapes);
+                  OpenApiDocument document =
+                      new OpenApiDocument(title, version, shapes, errorBodies);
                   GuardPlanner guards = new GuardPlanner(graph);
                   for (RouteDefinition endpoint : endpoints) {
                     List<RouteGuard> order = guards.of(endpoint);

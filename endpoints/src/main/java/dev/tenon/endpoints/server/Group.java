@@ -2,17 +2,21 @@ package dev.tenon.endpoints.server;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
+import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
+import dev.tenon.internal.support.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Controllers that share a prefix and guards. Each method returns this group; the order of calls
- * does not matter. Once the {@link Endpoints} is installed, each throws {@link
+ * Controllers that share a prefix, guards and interceptors. Each method returns this group; the
+ * order of calls does not matter. Once the {@link Endpoints} is installed, each throws {@link
  * IllegalStateException}.
  */
 public final class Group {
@@ -21,6 +25,8 @@ public final class Group {
   private final List<RouteGuard> guards = new ArrayList<>();
   private final List<Group> groups = new ArrayList<>();
 
+  private final List<Key<? extends Interceptor>> interceptors = new ArrayList<>();
+  private final List<Consumer<ContainerBuilder>> registrations = new ArrayList<>();
   private boolean installed;
 
   Group(String prefix) {
@@ -86,6 +92,52 @@ public final class Group {
     return this;
   }
 
+  /**
+   * Runs an interceptor around each request for a route here, after those of the outer groups and
+   * those added before.
+   */
+  public Group intercept(Interceptor interceptor) {
+    checkNotInstalled();
+    requireNonNull(interceptor, "interceptor");
+    Key<Interceptor> key = Key.named(Interceptor.class, UUID.randomUUID().toString());
+    interceptors.add(key);
+    registrations.add(builder -> builder.addInstance(key, interceptor));
+    return this;
+  }
+
+  /**
+   * As {@link #intercept(Interceptor)}, with a service, which can take scoped services. Unless it
+   * is registered already, it is registered as a controller would be.
+   */
+  public Group intercept(Class<? extends Interceptor> type) {
+    checkNotInstalled();
+    interceptors.add(Key.of(type));
+    registrations.add(
+        builder -> {
+          if (!builder.isRegistered(Key.of(type))) {
+            register(builder, type);
+          }
+        });
+    return this;
+  }
+
+  static void register(ContainerBuilder builder, Class<?> type) {
+    if (KnownAnnotation.SINGLETON.findIn(type.getAnnotations()) != null) {
+      builder.addSingleton(type);
+    } else {
+      builder.addScoped(type);
+    }
+  }
+
+  void registerInterceptors(ContainerBuilder builder) {
+    registrations.forEach(registration -> registration.accept(builder));
+    groups.forEach(group -> group.registerInterceptors(builder));
+  }
+
+  List<Key<? extends Interceptor>> ownInterceptors() {
+    return List.copyOf(interceptors);
+  }
+
   /** Adds a group inside this one, below {@code path}, which may be empty. */
   public Group group(String path, Consumer<Group> contents) {
     checkNotInstalled();
@@ -95,13 +147,19 @@ public final class Group {
     return this;
   }
 
-  List<ControllerMapping> mappings(String outerPrefix, List<RouteGuard> outer) {
+  List<ControllerMapping> mappings(
+      String outerPrefix,
+      List<RouteGuard> outer,
+      List<Key<? extends Interceptor>> outerInterceptors) {
     installed = true;
     String path = outerPrefix + "/" + prefix;
     List<RouteGuard> all = Stream.concat(outer.stream(), guards.stream()).toList();
+    List<Key<? extends Interceptor>> around =
+        Stream.concat(outerInterceptors.stream(), interceptors.stream()).distinct().toList();
     return Stream.concat(
-            controllers.stream().map(controller -> new ControllerMapping(controller, path, all)),
-            groups.stream().flatMap(group -> group.mappings(path, all).stream()))
+            controllers.stream()
+                .map(controller -> new ControllerMapping(controller, path, all, around)),
+            groups.stream().flatMap(group -> group.mappings(path, all, around).stream()))
         .toList();
   }
 }

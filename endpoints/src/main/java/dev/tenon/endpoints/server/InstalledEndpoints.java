@@ -1,6 +1,8 @@
 package dev.tenon.endpoints.server;
 
+import dev.tenon.Key;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.binding.RequestValueFactory;
 import dev.tenon.endpoints.internal.live.ConnectionRegistry;
 import dev.tenon.endpoints.internal.openapi.DocumentationResources;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 record InstalledEndpoints(
     List<RouteDefinition> endpoints,
+    List<Key<? extends Interceptor>> interceptors,
     RequestValueFactory values,
     ResponseSender responder,
     RequestLimits limits,

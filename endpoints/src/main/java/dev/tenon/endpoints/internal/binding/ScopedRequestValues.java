@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.InjectionPoint;
 import dev.tenon.ResolutionException;
+import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
 import java.util.IdentityHashMap;
@@ -17,12 +18,24 @@ public final class ScopedRequestValues {
   private volatile @Nullable RouteRequest request;
   private @Nullable IdentityHashMap<InjectionPoint, Object> checked;
 
+  /** Null unless the request has matched a route. */
+  public volatile @Nullable MatchedRoute route;
+
+  public MatchedRoute requireRoute() {
+    MatchedRoute matched = route;
+    if (matched == null) {
+      throw new ResolutionException(
+          "No route has matched in this scope. Inject Optional<MatchedRoute>.");
+    }
+    return matched;
+  }
+
   public boolean hasBegun() {
     return request != null;
   }
 
   /** Starts on a route. An error dispatch may lead the same scope to another. */
-  public void begin(RouteRequest incoming) {
+  public synchronized void begin(RouteRequest incoming) {
     checked = null;
     request = incoming;
   }

@@ -7,6 +7,7 @@ import dev.tenon.Resolver;
 import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.internal.binding.BodyValue;
 import dev.tenon.endpoints.internal.binding.CredentialValue;
 import dev.tenon.endpoints.internal.binding.RequestValueCollector;
@@ -18,6 +19,7 @@ import dev.tenon.endpoints.internal.validation.ProblemCollector;
 import dev.tenon.internal.support.GraphWalker;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -49,7 +51,10 @@ public final class RouteHandler {
       Consumer<Object> test,
       List<RequestValueCollector.ValueUse> values) {}
 
+  private record Match(String method, String template, Method handler) implements MatchedRoute {}
+
   public final RouteDefinition endpoint;
+  public final MatchedRoute match;
   public final List<String> variables;
   private final ServiceGraph graph;
   private final List<Step> guards = new ArrayList<>();
@@ -67,6 +72,11 @@ public final class RouteHandler {
       Container container,
       RequestValueFactory values) {
     this.endpoint = endpoint;
+    this.match =
+        new Match(
+            endpoint.isSocket() ? "GET" : endpoint.httpMethod(),
+            endpoint.path().toString(),
+            endpoint.method());
     this.variables = endpoint.path().variables();
     this.graph = container.graph();
     Class<?> returned = endpoint.method().getReturnType();

@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.guards;
 
 import dev.tenon.Lifetime;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.binding.DeclaredType;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
@@ -164,12 +165,16 @@ public final class GuardValidator {
   }
 
   /**
-   * A servlet or a filter is resolved for requests too, but by the adapter, which runs no guard.
+   * A servlet, a filter or an interceptor is resolved for requests too, but before any guard has
+   * run.
    */
   private static void checkServlet(
       ServiceGraph.Service service, GuardPlanner guards, List<String> problems) {
     Class<?> type = service.key().rawType();
-    if (!Servlet.class.isAssignableFrom(type) && !Filter.class.isAssignableFrom(type)) {
+    boolean interceptor = Interceptor.class.isAssignableFrom(type);
+    if (!interceptor
+        && !Servlet.class.isAssignableFrom(type)
+        && !Filter.class.isAssignableFrom(type)) {
       return;
     }
     GraphWalker.reachable(List.of(service)).stream()
@@ -181,7 +186,8 @@ public final class GuardValidator {
                     service
                         + " ("
                         + service.site()
-                        + ") is a servlet or a filter, so it would get "
+                        + (interceptor ? ") is an interceptor" : ") is a servlet or a filter")
+                        + ", so it would get "
                         + part
                         + " without its guard.\nServe those requests from a controller, or give it a service that has no guard."));
   }

@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.openapi;
 
 import dev.tenon.endpoints.Download;
 import dev.tenon.endpoints.Html;
+import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.InvalidRequestException;
 import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.StreamedBody;
@@ -23,6 +24,7 @@ import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.TextParser;
 import java.io.InputStream;
 import java.lang.reflect.AnnotatedType;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -31,6 +33,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
@@ -51,6 +54,10 @@ public final class OpenApiDocument {
   private final JsonMapper mapper;
   private final ShapeRegistry shapes;
   private final ObjectNode root;
+
+  /** The body of each error handler, by its exception; {@code Object} where none is declared. */
+  private final Map<Class<?>, Class<?>> errorBodies;
+
   private final SchemaComponents components;
   private final JsonSchemaWriter schemas;
   private final SecuritySchemeWriter security;
@@ -58,7 +65,9 @@ public final class OpenApiDocument {
   private final Set<String> operationIds = new HashSet<>();
   private final Map<String, PathTemplate> templates = new HashMap<>();
 
-  public OpenApiDocument(String title, String version, ShapeRegistry shapes) {
+  public OpenApiDocument(
+      String title, String version, ShapeRegistry shapes, Map<Class<?>, Class<?>> errorBodies) {
+    this.errorBodies = errorBodies;
     this.mapper = shapes.mapper;
     this.shapes = shapes;
     root = mapper.createObjectNode().put("openapi", "3.1.0");
@@ -146,9 +155,16 @@ public final class OpenApiDocument {
       responses.putObject("304").put("description", "Not modified");
     }
     if (uses.stream().anyMatch(use -> !(use.value() instanceof CredentialValue))) {
-      describeError(operation, "422", "Invalid values", InvalidRequest.class);
+      describeError(
+          operation,
+          "422",
+          "Invalid values",
+          List.of(
+              errorBodies.getOrDefault(
+                  InvalidRequestException.class,
+                  errorBodies.getOrDefault(HttpException.class, InvalidRequest.class))));
     }
-    describeError(operation, "default", "Error", Failure.class);
+    describeError(operation, "default", "Error", allErrorBodies());
     security.describe(operation, guards, uses);
     SwaggerAnnotationMapper.describe(operation, endpoint, root);
     SwaggerAnnotationMapper.describeResponses(
@@ -339,11 +355,28 @@ public final class OpenApiDocument {
   }
 
   private void describeError(
-      ObjectNode operation, String status, String description, Class<?> body) {
-    content(
-        operation.withObjectProperty("responses").putObject(status).put("description", description),
-        ResponseBody.JSON,
-        written(body));
+      ObjectNode operation, String status, String description, List<Class<?>> bodies) {
+    ObjectNode response =
+        operation.withObjectProperty("responses").putObject(status).put("description", description);
+    if (bodies.contains(Object.class)) {
+      content(response, "*/*", root.objectNode());
+      return;
+    }
+    ObjectNode schema = bodies.size() == 1 ? written(bodies.get(0)) : root.objectNode();
+    if (bodies.size() > 1) {
+      bodies.forEach(body -> schema.withArrayProperty("anyOf").add(written(body)));
+    }
+    content(response, ResponseBody.JSON, schema);
+  }
+
+  // A handler chooses its status, so each may answer any route with any status.
+  private List<Class<?>> allErrorBodies() {
+    Set<Class<?>> bodies = new TreeSet<>(Comparator.comparing(Class::getName));
+    bodies.addAll(errorBodies.values());
+    if (!errorBodies.containsKey(HttpException.class)) {
+      bodies.add(Failure.class);
+    }
+    return List.copyOf(bodies);
   }
 
   private static void content(ObjectNode response, String mediaType, ObjectNode schema) {

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -120,6 +121,18 @@ public final class BufferedResponse implements Response {
       throw new HttpException(
           400, "The response's headers and cookies would be larger than " + MAX_BYTES + " bytes.");
     }
+  }
+
+  /** Forgets everything, for the next message of a WebSocket. */
+  public synchronized void clear() {
+    headers.clear();
+    cookies.clear();
+    status = 0;
+    size = 0;
+  }
+
+  synchronized List<Map.Entry<String, String>> headers() {
+    return headers.stream().map(line -> Map.entry(line.name, line.value)).toList();
   }
 
   synchronized boolean isEmpty() {

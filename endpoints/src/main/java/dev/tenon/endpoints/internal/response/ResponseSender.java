@@ -10,6 +10,7 @@ import dev.tenon.endpoints.ErrorHandler;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.ServletException;
@@ -23,6 +24,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -38,7 +40,9 @@ public final class ResponseSender {
               "detail",
               failure instanceof HttpException http ? http.detail() : "Internal Server Error");
 
-  private record ErrorResponse(int status, BufferedResponse pending, ResponseBody payload) {}
+  private static final int MAX_CAUSES = 20;
+
+  record ErrorResponse(int status, BufferedResponse pending, ResponseBody payload) {}
 
   private final ResultWriter errors;
   private final Map<Class<?>, ErrorHandler<Throwable>> handlers;
@@ -97,6 +101,7 @@ public final class ResponseSender {
         // Before the commit, since the server may refuse a header or a cookie.
         pending.sendHeaders(response);
         ScopeFilter.complete(request);
+        InterceptedExchange.beforeHeaders(request, response);
         payload.send(request, response);
       } catch (Exception failure) {
         if (earlier != null && !response.isCommitted()) {
@@ -177,6 +182,7 @@ public final class ResponseSender {
       HttpServletResponse response)
       throws ServletException, IOException {
     Throwable failure = failScope(thrown, scope);
+    ((FilteredRequest) request.getAttribute(FilteredRequest.ATTRIBUTE)).reportFailure(failure);
     if (response.isCommitted()) {
       if (failure instanceof HttpException
           && response.getStatus() >= 400
@@ -194,6 +200,7 @@ public final class ResponseSender {
     response.setStatus(answer.status);
     try {
       answer.pending.sendHeaders(response);
+      InterceptedExchange.beforeHeaders(request, response);
       answer.payload.send(request, response);
     } catch (IOException | RuntimeException e) {
       throw e;
@@ -228,17 +235,33 @@ public final class ResponseSender {
     }
   }
 
+  ErrorResponse answer(HttpException failure) {
+    return answer(failure, handlerOf(failure), null, /* mayRetry= */ true);
+  }
+
   private ErrorResponse answer(Throwable failure, @Nullable RouteDefinition endpoint, Scope scope) {
-    ErrorResponse answer = answer(failure, handlerOf(failure), endpoint, /* mayRetry= */ true);
+    Throwable handled = handledCause(failure);
+    if (handlerOf(handled) == STANDARD
+        && !(handled instanceof HttpException)
+        && handlers.containsKey(HttpException.class)) {
+      return internalError(handled, endpoint);
+    }
+    ErrorResponse answer = answer(handled, handlerOf(handled), endpoint, /* mayRetry= */ true);
     if (answer.status >= 400 || !scope.completionFailed()) {
       return answer;
     }
-    return answer(
+    return internalError(
         new IllegalStateException(
             "A failed commit cannot be answered with status " + answer.status + ".", failure),
-        STANDARD,
-        endpoint,
-        /* mayRetry= */ true);
+        endpoint);
+  }
+
+  /** Logs a failure, and answers with a 500 in the format of any other error. */
+  private ErrorResponse internalError(Throwable failure, @Nullable RouteDefinition endpoint) {
+    Log.ENDPOINTS.error((endpoint == null ? "A request" : endpoint) + " failed.", failure);
+    ErrorResponse answer = answer(new HttpException(500, "Internal Server Error"));
+    return new ErrorResponse(
+        answer.status < 400 ? 500 : answer.status, answer.pending, answer.payload);
   }
 
   private ErrorResponse answer(
@@ -273,6 +296,21 @@ public final class ResponseSender {
       }
       return answer(next, STANDARD, endpoint, /* mayRetry= */ false);
     }
+  }
+
+  /**
+   * Returns the exception itself if it has a handler, else its first cause that has one, else
+   * itself.
+   */
+  private Throwable handledCause(Throwable failure) {
+    if (failure instanceof HttpException) {
+      return failure;
+    }
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .limit(MAX_CAUSES)
+        .filter(cause -> handlerOf(cause) != STANDARD)
+        .findFirst()
+        .orElse(failure);
   }
 
   /**

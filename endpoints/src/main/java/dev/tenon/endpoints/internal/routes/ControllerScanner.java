@@ -143,6 +143,7 @@ public final class ControllerScanner {
             result,
             successStatus(method, result),
             mapping.guards(),
+            mapping.interceptors(),
             places,
             new ResultWriter(shapes, sent(result), verb + " " + template));
     RouteDefinition rival = byPattern.putIfAbsent(verb + template.pattern(), endpoint);

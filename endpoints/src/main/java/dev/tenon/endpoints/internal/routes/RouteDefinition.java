@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.routes;
 import dev.tenon.Key;
 import dev.tenon.ServiceGraph;
 import dev.tenon.endpoints.Event;
+import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
@@ -29,6 +30,7 @@ public record RouteDefinition(
     JavaType result,
     int status,
     List<RouteGuard> groupGuards,
+    List<Key<? extends Interceptor>> interceptors,
     List<AnnotatedElement> annotatedElements,
     ResultWriter writer) {
   /** Stands where the method of any other route does. No HTTP method has a space. */

@@ -210,7 +210,7 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
         moveTo(State.BROKEN, POLICY_VIOLATION, "The client stopped reading.");
       } else if (users == 0
           && ConnectionRegistry.hasPassed(connections.limits.socketIdle(), lastProgress, now)) {
-        moveTo(State.CLOSING, GOING_AWAY, "The WebSocket was idle for too long.");
+        moveTo(State.CLOSING, GOING_AWAY, "The socket was idle for too long.");
       } else if (users == 0 && ping == Ping.UNANSWERED && connections.isStalled(quietSince, now)) {
         moveTo(State.BROKEN, GOING_AWAY, "The client did not answer a ping.");
       } else {

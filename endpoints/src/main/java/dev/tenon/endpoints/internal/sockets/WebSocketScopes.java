@@ -52,7 +52,7 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
           return;
         }
         ResponseSender.sendHeaders(scope.get(BufferedResponse.class), response);
-        ResponseSender.sendHeaders(child.get(BufferedResponse.class), response);
+
         child.complete();
       } catch (RuntimeException | Error refusal) {
         child.fail(refusal);
@@ -88,6 +88,8 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   }
 
   private void handleInScope(Scope child, byte[] message) throws Exception {
+    // Both belong to the connection, whose messages are handled one at a time.
+    child.get(BufferedResponse.class).clear();
     ScopedRequestValues values = valuesIn(child, request.withMessage(message));
     if (shared.guardsEachMessage() && !passesGuards(child, values)) {
       return;

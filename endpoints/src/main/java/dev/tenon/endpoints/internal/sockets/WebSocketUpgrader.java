@@ -6,6 +6,7 @@ import dev.tenon.endpoints.internal.dispatch.RouteHandler;
 import dev.tenon.endpoints.internal.live.ConnectionRegistry;
 import dev.tenon.endpoints.internal.request.RequestLimits;
 import dev.tenon.endpoints.internal.request.RouteRequest;
+import dev.tenon.endpoints.internal.response.InterceptedExchange;
 import dev.tenon.endpoints.internal.response.ResponseSender;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.internal.support.Log;
@@ -80,6 +81,7 @@ public record WebSocketUpgrader(
       if (!response.isCommitted()) {
         ScopeFilter.complete(request);
         conversation.submitTasks();
+        InterceptedExchange.beforeHeaders(request, response);
         JakartaWebSocketTransport.upgrade(
             server, request, response, socket, handshake.protocols, limits.body());
         upgraded = true;

@@ -34,6 +34,9 @@ public final class RequestLifecycle {
     /** The work is decided, and the response may go. */
     void release();
 
+    /** The request is over, and its scope is still open. */
+    void ended();
+
     /** The scope has been closed. */
     void submitTasks();
   }
@@ -413,7 +416,11 @@ public final class RequestLifecycle {
     if (cycle != null) {
       reaper.remove(this);
     }
-    releaseScope();
+    try {
+      owner.ended();
+    } finally {
+      releaseScope();
+    }
   }
 
   /** Keeps the scope open until the result is run. */

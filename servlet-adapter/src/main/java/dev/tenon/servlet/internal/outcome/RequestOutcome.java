@@ -6,6 +6,7 @@ import dev.tenon.Scope;
 import dev.tenon.internal.support.Log;
 import dev.tenon.servlet.internal.response.ResponseCommitBarrier;
 import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletResponse;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,10 @@ public final class RequestOutcome {
   private final IntPredicate failedStatus;
   private boolean decided;
   private boolean committedEarly;
+  private volatile @Nullable Throwable reported;
+
+  /** Whether an exception or a time-out ended the request, and not a response. */
+  private volatile boolean unanswered;
 
   /** What a hook or an async task threw, or the like. The request must end as an exception does. */
   private volatile @Nullable Throwable abortCause;
@@ -27,6 +32,28 @@ public final class RequestOutcome {
     this.scope = scope;
     this.barrier = barrier;
     this.failedStatus = failedStatus;
+  }
+
+  /** Records the first exception of the request, for its observers. */
+  public void report(Throwable failure) {
+    if (reported == null && !(failure instanceof FailedStatus)) {
+      reported = failure;
+    }
+  }
+
+  public @Nullable Throwable failure() {
+    return reported != null ? reported : abortCause;
+  }
+
+  /**
+   * Returns the status that the client got, or will get from a server that has yet to handle an
+   * exception.
+   */
+  public int finalStatus() {
+    int status = barrier.status();
+    return unanswered && status < SC_BAD_REQUEST && !barrier.isSent()
+        ? HttpServletResponse.SC_INTERNAL_SERVER_ERROR
+        : status;
   }
 
   public boolean isDecided() {
@@ -117,6 +144,7 @@ public final class RequestOutcome {
    * Fails the scope. A hook that throws too is logged, as the first failure is the one to report.
    */
   public void fail(Throwable failure) {
+    unanswered = true;
     Throwable earlier = abortCause;
     decide(failure);
     if (abortCause != earlier) {
@@ -137,6 +165,7 @@ public final class RequestOutcome {
     if (failure == null) {
       scope.complete();
     } else {
+      report(failure);
       scope.fail(failure);
     }
   }

@@ -3,6 +3,7 @@ package dev.tenon.servlet.internal.request;
 import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Scope;
+import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.internal.support.Log;
 import dev.tenon.servlet.internal.async.DroppedRequestReaper;
 import dev.tenon.servlet.internal.server.ServerKind;
@@ -24,6 +25,7 @@ public final class FilterContext implements ServletRequestListener {
   private final Container container;
   final FilterSettings settings;
   final BackgroundTaskQueue tasks;
+  final @Nullable ErrorRenderer errors;
   final DroppedRequestReaper reaper = new DroppedRequestReaper();
   private final @Nullable DeploymentContext deployment;
 
@@ -40,11 +42,11 @@ public final class FilterContext implements ServletRequestListener {
             ? container.get(DeploymentContext.class)
             : null;
     this.settings = deployment != null ? deployment.settings : defaults;
-    this.tasks = new BackgroundTaskQueue(container, settings.tasks());
-    if (deployment != null) {
-      // In the completion phase the container still resolves, and has closed nothing.
-      deployment.shutdown.onComplete(failure -> tasks.drain());
-    }
+    this.tasks =
+        deployment != null
+            ? deployment.tasks
+            : new BackgroundTaskQueue(container, settings.tasks());
+    this.errors = ErrorRenderer.of(container).orElse(null);
   }
 
   public void attach(ServletContext context) {

@@ -3,6 +3,7 @@ package dev.tenon.servlet.internal.request;
 import static jakarta.servlet.http.HttpServletResponse.SC_BAD_REQUEST;
 import static jakarta.servlet.http.HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
 import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
@@ -28,6 +29,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Observer;
 import org.jspecify.annotations.Nullable;
 
 /** Represents one request: joins its parts, and leads each of its dispatches through them. */
@@ -45,6 +47,7 @@ public final class ScopedExchange
   private final ServerKind kind;
   private final DispatcherType origin;
   private volatile @Nullable ScopeTreeTasks tasks;
+  private volatile @Nullable RequestObservers observers;
 
   /** The server cannot be asked: its stream is not "finished" after a form was parsed. */
   volatile boolean bodyRead;
@@ -104,7 +107,7 @@ public final class ScopedExchange
         if (followsFailedCommit) {
           serveFailurePage(in, out, chain);
         } else {
-          chain.doFilter(in, out);
+          serve(in, out, chain);
         }
         checkWrapped();
         lifecycle.dispatchReturned();
@@ -123,6 +126,48 @@ public final class ScopedExchange
       } else {
         lifecycle.close();
       }
+    }
+  }
+
+  private void serve(ServletRequest in, HttpServletResponse out, FilterChain chain)
+      throws IOException, ServletException {
+    try {
+      chain.doFilter(in, out);
+    } catch (RuntimeException thrown) {
+      if (app.errors == null
+          || out.isCommitted()
+          || lifecycle.isAsync()
+          || !app.errors.answer(thrown, in, out)) {
+        throw thrown;
+      }
+    }
+  }
+
+  @Override
+  public synchronized void observe(Observer observer) {
+    RequestObservers all = observers != null ? observers : new RequestObservers();
+    all.add(observer);
+    observers = all;
+  }
+
+  @Override
+  public void routeMatched(String template) {
+    RequestObservers all = observers;
+    if (all != null) {
+      all.routeMatched(template);
+    }
+  }
+
+  @Override
+  public void reportFailure(Throwable failure) {
+    outcome.report(failure);
+  }
+
+  @Override
+  public void ended() {
+    RequestObservers all = observers;
+    if (all != null) {
+      all.ended(outcome);
     }
   }
 
@@ -295,10 +340,10 @@ public final class ScopedExchange
   }
 
   @Override
-  public synchronized BackgroundTaskList open() {
+  public synchronized BackgroundTaskList open(ActivationListener.Hook context) {
     ScopeTreeTasks lists = tasks != null ? tasks : new ScopeTreeTasks();
     tasks = lists;
-    return lists.open();
+    return lists.open(context);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.tenon.servlet.internal.tasks;
 
+import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import java.util.ArrayList;
@@ -12,10 +13,18 @@ public final class BackgroundTaskList {
     void run(Scope scope) throws Exception;
   }
 
-  private final List<Work> tasks = new ArrayList<>();
+  /** A task, with the thread-local state of the scope that added it. */
+  public record Pending(Work work, ActivationListener.Hook context) {}
+
+  private final ActivationListener.Hook context;
+  private final List<Pending> tasks = new ArrayList<>();
   private boolean taken;
   private boolean succeeded;
   private volatile boolean closed;
+
+  BackgroundTaskList(ActivationListener.Hook context) {
+    this.context = context;
+  }
 
   /** Learns the outcome from the scope, which user code may have failed whatever the status. */
   public BackgroundTaskList observing(Teardown teardown) {
@@ -30,9 +39,9 @@ public final class BackgroundTaskList {
   public synchronized void add(Work task) {
     if (taken) {
       throw new IllegalStateException(
-          "The request is over, so this task would never run. Add it before the response ends.");
+          "The request is over, or the scope closed, so this task would never run. Add it before then.");
     }
-    tasks.add(task);
+    tasks.add(new Pending(task, context));
   }
 
   boolean isClosed() {
@@ -40,7 +49,7 @@ public final class BackgroundTaskList {
   }
 
   /** What is to run, now that the scope is closed. */
-  synchronized List<Work> take() {
+  synchronized List<Pending> take() {
     taken = true;
     return succeeded ? tasks : List.of();
   }

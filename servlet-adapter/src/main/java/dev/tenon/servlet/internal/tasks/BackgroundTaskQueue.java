@@ -3,6 +3,7 @@ package dev.tenon.servlet.internal.tasks;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tenon.Container;
+import dev.tenon.Scope;
 import dev.tenon.internal.support.Log;
 import java.time.Duration;
 import java.util.List;
@@ -43,7 +44,7 @@ public final class BackgroundTaskQueue {
     this.capacity = new Semaphore(settings.capacity());
   }
 
-  public void submit(List<BackgroundTaskList.Work> tasks) {
+  public void submit(List<BackgroundTaskList.Pending> tasks) {
     if (tasks.isEmpty()) {
       return;
     }
@@ -142,27 +143,33 @@ public final class BackgroundTaskQueue {
   /** The tasks of one request, and those that they add. */
   private final class Job {
     /** The first is the one that runs. */
-    final Queue<BackgroundTaskList.Work> left;
+    final Queue<BackgroundTaskList.Pending> left;
 
-    Job(List<BackgroundTaskList.Work> tasks) {
+    Job(List<BackgroundTaskList.Pending> tasks) {
       left = new ConcurrentLinkedQueue<>(tasks);
     }
 
     void run() {
       for (; !left.isEmpty(); left.remove()) {
         ScopeTreeTasks followUps = new ScopeTreeTasks();
-        try {
-          container.inScope(
-              scope -> {
-                left.element().run(scope.set(TaskListFactory.class, followUps));
-                return followUps;
-              });
-        } catch (Throwable failure) {
-          Log.SERVLET.error("A background task failed.", failure);
+        try (Scope.Activation ignored = left.element().context().activate()) {
+          run(left.element().work(), followUps);
         }
         left.addAll(followUps.takeClosed());
       }
       finished(this);
+    }
+
+    private void run(BackgroundTaskList.Work task, ScopeTreeTasks followUps) {
+      try {
+        container.inScope(
+            scope -> {
+              task.run(scope.set(TaskListFactory.class, followUps));
+              return followUps;
+            });
+      } catch (Throwable failure) {
+        Log.SERVLET.error("A background task failed.", failure);
+      }
     }
   }
 }

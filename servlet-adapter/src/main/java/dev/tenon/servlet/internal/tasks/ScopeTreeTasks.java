@@ -1,5 +1,6 @@
 package dev.tenon.servlet.internal.tasks;
 
+import dev.tenon.ActivationListener;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -9,15 +10,15 @@ public final class ScopeTreeTasks implements TaskListFactory {
   private final List<BackgroundTaskList> lists = new ArrayList<>(1);
 
   @Override
-  public synchronized BackgroundTaskList open() {
-    BackgroundTaskList list = new BackgroundTaskList();
+  public synchronized BackgroundTaskList open(ActivationListener.Hook context) {
+    BackgroundTaskList list = new BackgroundTaskList(context);
     lists.add(list);
     return list;
   }
 
   /** What is to run for the scopes that have closed since the last call. */
-  public synchronized List<BackgroundTaskList.Work> takeClosed() {
-    List<BackgroundTaskList.Work> tasks = new ArrayList<>();
+  public synchronized List<BackgroundTaskList.Pending> takeClosed() {
+    List<BackgroundTaskList.Pending> tasks = new ArrayList<>();
     for (Iterator<BackgroundTaskList> each = lists.iterator(); each.hasNext(); ) {
       BackgroundTaskList list = each.next();
       if (list.isClosed()) {

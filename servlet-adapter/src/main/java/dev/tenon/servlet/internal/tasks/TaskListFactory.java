@@ -1,7 +1,9 @@
 package dev.tenon.servlet.internal.tasks;
 
+import dev.tenon.ActivationListener;
+
 /** The scope input through which whoever opened a scope learns of its tasks. */
 public interface TaskListFactory {
   /** Creates the list of the scope, or of one of its children, when a service first needs it. */
-  BackgroundTaskList open();
+  BackgroundTaskList open(ActivationListener.Hook context);
 }

@@ -1,0 +1,216 @@
+package dev.tenon.persistence;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.Factory;
+import dev.tenon.Scope;
+import dev.tenon.endpoints.Default;
+import dev.tenon.endpoints.Get;
+import dev.tenon.endpoints.Path;
+import dev.tenon.endpoints.Post;
+import dev.tenon.endpoints.Query;
+import dev.tenon.endpoints.server.Endpoints;
+import dev.tenon.jetty.TenonServer;
+import jakarta.persistence.Entity;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.Id;
+import jakarta.persistence.PersistenceConfiguration;
+import jakarta.persistence.PersistenceException;
+import jakarta.persistence.RollbackException;
+import jakarta.persistence.Table;
+import jakarta.validation.constraints.PositiveOrZero;
+import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class JpaModuleTest extends OnEachDatabase {
+  @Entity(name = "Item")
+  @Table(name = "items")
+  public static class Item {
+    @Id int id;
+    @PositiveOrZero int amount;
+
+    protected Item() {}
+
+    Item(int id) {
+      this.id = id;
+    }
+  }
+
+  private interface Work {
+    void run(EntityManager entities) throws Exception;
+  }
+
+  private ContainerBuilder services(JpaModule module) {
+    return Container.builder()
+        .addSingleton(
+            EntityManagerFactory.class,
+            Factory.of(
+                () ->
+                    new PersistenceConfiguration("items")
+                        .managedClass(Item.class)
+                        .property("jakarta.persistence.nonJtaDataSource", pool)
+                        .createEntityManagerFactory()))
+        .install(module);
+  }
+
+  private void afterPersist(JpaModule module, Work work) throws Exception {
+    try (Container container = services(module).build()) {
+      container.inScope(
+          scope -> {
+            EntityManager entities = scope.get(EntityManager.class);
+            entities.persist(new Item(1));
+            entities.flush();
+            work.run(entities);
+            return null;
+          });
+    }
+  }
+
+  private void afterPersist(Work work) throws Exception {
+    afterPersist(new JpaModule(), work);
+  }
+
+  @Test
+  void commitsWithItsScope() throws Exception {
+    afterPersist(entities -> entities.persist(new Item(2)));
+    assertThat(storedIds()).containsExactly("1", "2");
+  }
+
+  @Test
+  void rollsBackWithItsScope() throws Exception {
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities -> {
+                      throw new IOException("disk full");
+                    }))
+        .hasMessage("disk full");
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aCaughtFlushFailureFailsTheCompletion() throws Exception {
+    execute("insert into items values (2, 0)");
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities -> {
+                      entities.persist(new Item(2));
+                      assertThatThrownBy(entities::flush).isInstanceOf(PersistenceException.class);
+                    }))
+        .isInstanceOf(RollbackException.class)
+        .hasMessageContaining("cannot commit");
+    assertThat(storedIds()).containsExactly("2");
+  }
+
+  @Test
+  void aCaughtErrorOfPlainSqlFailsTheCompletion() {
+    onPostgresOnly();
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities ->
+                        entities.runWithConnection(
+                            (Connection connection) ->
+                                assertThatThrownBy(
+                                        () ->
+                                            execute(connection, "insert into items values (1, 0)"))
+                                    .isInstanceOf(SQLException.class))))
+        .hasMessageContaining("cannot commit");
+  }
+
+  @Test
+  void aConnectionKilledBeforeTheCommitFailsTheCompletion() throws Exception {
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities ->
+                        entities.runWithConnection((Connection connection) -> kill(connection))))
+        .isInstanceOf(PersistenceException.class);
+    pool.getHikariPoolMXBean().softEvictConnections();
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void theIsolationLevelAndReadOnlyReachTheDatabase() throws Exception {
+    onPostgresOnly();
+    afterPersist(
+        new JpaModule().isolation(Connection.TRANSACTION_SERIALIZABLE),
+        entities ->
+            assertThat(entities.createNativeQuery("show transaction_isolation").getSingleResult())
+                .isEqualTo("serializable"));
+    assertThatThrownBy(() -> afterPersist(new JpaModule().readOnly(), entities -> {}))
+        .hasMessageContaining("read-only");
+  }
+
+  static final class Routes {
+    @Post("/items/{id}")
+    void add(@Path int id, @Query @Default("0") int amount, EntityManager entities) {
+      Item item = new Item(id);
+      item.amount = amount;
+      entities.persist(item);
+    }
+
+    @Get("/items")
+    Stream<Integer> all(Scope request) {
+      Scope reading = request.openChild();
+      return reading
+          .get(EntityManager.class)
+          .createQuery("select id from Item order by id", Integer.class)
+          .getResultStream()
+          .onClose(reading::complete);
+    }
+  }
+
+  private static String call(TenonServer server, String method, String path) throws Exception {
+    var response =
+        HttpClient.newHttpClient()
+            .send(
+                HttpRequest.newBuilder(server.uri().resolve(path))
+                    .method(method, HttpRequest.BodyPublishers.noBody())
+                    .build(),
+                HttpResponse.BodyHandlers.ofString());
+    return response.statusCode() + " " + response.body();
+  }
+
+  @Test
+  void behindEndpointsAViolationAtCommitIsHandledAndAQueryStreams() throws Exception {
+    Endpoints endpoints =
+        new Endpoints()
+            .controller(Routes.class)
+            .onError(
+                org.hibernate.exception.ConstraintViolationException.class,
+                (failure, response) -> {
+                  response.status(409);
+                  return "taken";
+                })
+            .onError(
+                jakarta.validation.ConstraintViolationException.class,
+                (failure, response) -> {
+                  response.status(400);
+                  return "invalid";
+                });
+    try (TenonServer server =
+        TenonServer.of(services(new JpaModule()).install(endpoints)).port(0).start()) {
+      assertThat(
+              List.of(
+                  call(server, "POST", "/items/1"),
+                  call(server, "POST", "/items/2"),
+                  call(server, "POST", "/items/1"),
+                  call(server, "POST", "/items/3?amount=-1"),
+                  call(server, "GET", "/items")))
+          .containsExactly("204 ", "204 ", "409 taken", "400 invalid", "200 1\n2\n");
+    }
+  }
+}
