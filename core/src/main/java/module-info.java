@@ -2,6 +2,7 @@
 @SuppressWarnings("module") // The modules named below are built after this one.
 module dev.tenon {
   requires transitive jakarta.inject;
+  requires static java.logging;
   requires static org.jspecify;
 
   exports dev.tenon;

@@ -70,11 +70,14 @@ record ManualPage(Path file, Path folder) {
   void run(String main) throws Exception {
     var output = new ByteArrayOutputStream();
     PrintStream console = System.out;
+    ClassLoader context = Thread.currentThread().getContextClassLoader();
     try (var loader = loader()) {
+      Thread.currentThread().setContextClassLoader(loader);
       System.setOut(new PrintStream(output, true, UTF_8));
       loader.loadClass(main).getMethod("main", String[].class).invoke(null, (Object) new String[0]);
     } finally {
       System.setOut(console);
+      Thread.currentThread().setContextClassLoader(context);
     }
     assertThat(output.toString(UTF_8).replaceAll("Listening on \\S+\\R", ""))
         .isEqualToNormalizingNewlines(String.join("", blocks("text")));

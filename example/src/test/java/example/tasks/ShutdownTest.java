@@ -54,7 +54,7 @@ class ShutdownTest {
       await(output, "Waiting.");
       app.toHandle().destroy();
       assertThat(output.lines().toList())
-          .anyMatch(line -> line.startsWith("Background tasks abandoned: 2."))
+          .anyMatch(line -> line.startsWith("SEVERE: Background tasks abandoned: 2."))
           .contains("Stopped, but background tasks were lost: 2.")
           .doesNotContain("Stopped.");
       assertThat(app.waitFor()).isEqualTo(1);

@@ -3,16 +3,9 @@ package dev.tenon.stress;
 import dev.tenon.Container;
 import dev.tenon.Scope;
 import dev.tenon.stress.Services.*;
-import jakarta.annotation.Resource;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jcstress.annotations.*;
-import org.openjdk.jcstress.annotations.Actor;
-import org.openjdk.jcstress.annotations.Arbiter;
-import org.openjdk.jcstress.annotations.Expect;
-import org.openjdk.jcstress.annotations.JCStressTest;
-import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.infra.results.IIII_Result;
-import org.openjdk.jmh.annotations.State;
 
 /** Races between two threads. Any outcome that is not listed is forbidden. */
 public final class Races {

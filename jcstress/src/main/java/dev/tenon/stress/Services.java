@@ -7,6 +7,7 @@ import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.TenonException;
+import dev.tenon.internal.assembly.DefaultContainerBuilder;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.infra.results.IIII_Result;

@@ -31,7 +31,7 @@ class ErrorFormatTest {
   static final class Routes {
     @Get("/items/{id}")
     int item(@Path int id) {
-      throw new IllegalStateException("secret");
+      return 1 / (id - 1);
     }
   }
 

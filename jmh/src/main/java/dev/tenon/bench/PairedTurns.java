@@ -19,6 +19,7 @@ final class PairedTurns {
   private static final int ROUNDS = 15;
   private static final int TURN_MILLIS = 20;
 
+  @SuppressWarnings("ArrayRecordComponent") // Filled in place, and never compared.
   private record Jvm(String contender, Process process, double[] times) {
     double takeTurn() throws IOException {
       process.getOutputStream().write((TURN_MILLIS + "\n").getBytes(UTF_8));

@@ -47,8 +47,17 @@ public enum Log {
   // While the JVM exits, java.util.logging has dropped its handlers.
   private void report(Level level, String message, @Nullable Throwable cause) {
     System.getLogger(loggerName).log(level, message, cause);
-    if (isJvmExiting()) {
+    if (isJvmExiting() && hasLostHandlers()) {
       System.err.println(level + ": " + message + (cause == null ? "" : " " + cause));
+    }
+  }
+
+  // A TenonServer keeps them until it has stopped.
+  private static boolean hasLostHandlers() {
+    try {
+      return java.util.logging.Logger.getLogger("").getHandlers().length == 0;
+    } catch (LinkageError withoutThatModule) {
+      return false;
     }
   }
 

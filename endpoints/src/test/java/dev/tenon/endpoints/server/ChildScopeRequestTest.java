@@ -55,7 +55,7 @@ class ChildScopeRequestTest extends OnEachServer {
   void aChildsMissingValuesAreTheClientsError() throws Exception {
     assertThat(app.get("/nested").status()).isEqualTo(401);
     assertThat(app.get("/nested", "Authorization", "Bearer t").problems())
-        .containsExactly("missing header.X-Tenant");
+        .containsExactly("missing header.x-tenant");
   }
 
   @Test

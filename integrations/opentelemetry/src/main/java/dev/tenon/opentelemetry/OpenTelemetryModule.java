@@ -50,6 +50,7 @@ public final class OpenTelemetryModule implements ContainerModule {
   }
 
   /** Adds an {@link ActivationListener}. */
+  @SuppressWarnings("MustBeClosedChecker") // Tenon closes the activation.
   @Override
   public void configure(ContainerBuilder builder) {
     builder.onActivation(

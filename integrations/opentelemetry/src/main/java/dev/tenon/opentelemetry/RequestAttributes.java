@@ -61,6 +61,7 @@ final class RequestAttributes
     return traced.peerPort;
   }
 
+  @SuppressWarnings("deprecation") // Older propagators still call it.
   @Override
   public Iterable<String> keys(TracedRequest traced) {
     return Collections.list(traced.request.getHeaderNames());
