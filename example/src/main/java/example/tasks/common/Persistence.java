@@ -3,6 +3,7 @@ package example.tasks.common;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Provides;
 import dev.tenon.Scoped;
+import dev.tenon.Teardown;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.util.UUID;
@@ -47,13 +48,19 @@ public final class Persistence {
     return withoutArgumentsInErrors(Jdbi.create(pool));
   }
 
+  @Provides
+  @Scoped
+  AfterCommit afterCommit(Teardown teardown) {
+    return new AfterCommit(teardown);
+  }
+
   /**
-   * Takes the singleton so that the tables are there first. {@code JdbcModule} commits the
-   * connection.
+   * The first two are taken only so that they exist before the connection, which {@code JdbcModule}
+   * commits.
    */
   @Provides
   @Scoped
-  Handle transaction(Jdbi migrated, Connection connection) {
+  Handle transaction(Jdbi migrated, AfterCommit actions, Connection connection) {
     return withoutArgumentsInErrors(Jdbi.open(connection));
   }
 

@@ -2,21 +2,21 @@ package example.tasks.todo;
 
 import dev.tenon.endpoints.HttpException;
 import example.tasks.audit.Audit;
+import example.tasks.common.AfterCommit;
 import example.tasks.common.Page;
 import example.tasks.users.User;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jdbi.v3.core.Handle;
 
 /** What a user can do with their tasks. Another user's task looks like none. */
 public record TaskService(
-    TaskRepository tasks, Audit audit, User caller, TaskFeed feed, Handle transaction) {
+    TaskRepository tasks, Audit audit, User caller, TaskFeed feed, AfterCommit afterCommit) {
   private static final int EXPORT_BATCH = 500;
 
   Task create(String title, boolean done) {
     Task task = tasks.add(title, done);
     audit.record("created task " + task.id());
-    transaction.afterCommit(() -> feed.created(caller, task));
+    afterCommit.add(() -> feed.created(caller, task));
     return task;
   }
 
