@@ -134,7 +134,10 @@ public final class Endpoints implements ContainerModule {
   /**
    * Answers exceptions of this type and its subtypes; the nearest type's handler wins. A checked
    * exception is matched as it was thrown. An {@link HttpException} goes only to a handler for that
-   * class or a subclass.
+   * class or a subclass. An exception that has no handler goes to that of its first cause that has
+   * one.
+   *
+   * <p>The handler for {@code HttpException} itself also formats the 500 for any other exception.
    */
   public <E extends Throwable> Endpoints onError(Class<E> type, ErrorHandler<? super E> handler) {
     root.checkNotInstalled();
