@@ -83,13 +83,18 @@ class WarIT {
     tomcat.setAddDefaultWebXmlToWebapp(false);
     tomcat.getConnector().setProperty("address", "127.0.0.1");
     tomcat.getHost().setAutoDeploy(false);
+    // As in Tomcat's own server.xml. Up to JDK 23 a thread keeps the class loaders of the code that
+    // caused it to start, and this listener renews the pool's threads at an undeploy.
+    tomcat
+        .getServer()
+        .addLifecycleListener(new org.apache.catalina.core.ThreadLocalLeakPreventionListener());
     tomcat.start();
-    // Up to JDK 23 a new thread keeps the class loaders of the code that caused it to start, and
-    // any async servlet can cause that. A server in use has its threads.
+    // An idle thread would take a minute to end.
     var pool =
         (org.apache.tomcat.util.threads.ThreadPoolExecutor)
             tomcat.getConnector().getProtocolHandler().getExecutor();
-    pool.prestartAllCoreThreads();
+    pool.setThreadRenewalDelay(1);
+    pool.setKeepAliveTime(1, SECONDS);
     try {
       assertGone(deployOnTomcat(tomcat, parameters(database)), database);
     } finally {
