@@ -132,7 +132,7 @@ public final class ScopeRaces {
   @State
   @Outcome(id = "0, 1, 1, 1", expect = Expect.ACCEPTABLE)
   public static class FailAgainstComplete {
-    private static final Exception TIMEOUT = new Exception();
+    private final Exception timeout = new Exception();
     private final Tally tally = new Tally();
     private final Scope scope = Services.open(tally);
 
@@ -142,7 +142,7 @@ public final class ScopeRaces {
 
     @Actor
     public void fail() {
-      scope.fail(TIMEOUT);
+      scope.fail(timeout);
     }
 
     @Actor
