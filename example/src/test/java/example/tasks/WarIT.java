@@ -83,18 +83,13 @@ class WarIT {
     tomcat.setAddDefaultWebXmlToWebapp(false);
     tomcat.getConnector().setProperty("address", "127.0.0.1");
     tomcat.getHost().setAutoDeploy(false);
-    // As in Tomcat's own server.xml. Up to JDK 23 a thread keeps the class loaders of the code that
-    // caused it to start, and this listener renews the pool's threads at an undeploy.
-    tomcat
-        .getServer()
-        .addLifecycleListener(new org.apache.catalina.core.ThreadLocalLeakPreventionListener());
+    if (Runtime.version().feature() < 24) {
+      // The setting that the manual gives for these JDKs, on which a new thread keeps the class
+      // loaders of the code that caused it to start.
+      tomcat.getConnector().setProperty("minSpareThreads", "40");
+      tomcat.getConnector().setProperty("maxThreads", "40");
+    }
     tomcat.start();
-    // An idle thread would take a minute to end.
-    var pool =
-        (org.apache.tomcat.util.threads.ThreadPoolExecutor)
-            tomcat.getConnector().getProtocolHandler().getExecutor();
-    pool.setThreadRenewalDelay(1);
-    pool.setKeepAliveTime(1, SECONDS);
     try {
       assertGone(deployOnTomcat(tomcat, parameters(database)), database);
     } finally {
