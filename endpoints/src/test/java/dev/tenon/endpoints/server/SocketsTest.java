@@ -381,6 +381,8 @@ class SocketsTest extends OnEachServer {
       journal.expect("left");
     }
     try (var client = joinRaw()) {
+      // Only an empty queue takes a message of any size.
+      assertThat(client.readThrough("}")).contains("welcome");
       assertThat(room.joined.take().send(new byte[20 << 20])).isTrue();
       journal.expect("left");
     }
