@@ -58,6 +58,9 @@ import org.jspecify.annotations.Nullable;
  * Plans for {@code @Fresh} instances are added as they are needed.
  */
 public final class Planner {
+  /** Above this depth a plan saves stack, since the size of a frame is up to the JIT. */
+  private static final int DEEP = 256;
+
   private final SlotLayout slots;
   private final List<CreationListener> listeners;
   private final boolean confined;
@@ -186,6 +189,9 @@ public final class Planner {
     if (plan instanceof SingletonOp singleton) {
       singleton.creation = creation(node, Instance.USUAL);
       singleton.earlyStart = together == null ? null : together.creation(node);
+      if (node.depth() > DEEP && together == null) {
+        singleton.leading = leadingSingletons(node);
+      }
     } else if (plan instanceof TieredOp tiered) {
       Op creation = creation(node, Instance.USUAL);
       // A claim finds a scoped service's cycle. With other arguments each time, a product may well
@@ -195,6 +201,15 @@ public final class Planner {
               ? creation
               : withCycleCheck(node, creation);
     }
+  }
+
+  private List<SingletonOp> leadingSingletons(ServiceNode node) {
+    return node.edges().stream()
+        .filter(edge -> !edge.isDeferred())
+        .map(edge -> uses[edge.target().id()])
+        .takeWhile(SingletonOp.class::isInstance)
+        .map(SingletonOp.class::cast)
+        .toList();
   }
 
   private void startTogether(AsyncDependencyGraph async, DependencyGraph graph) {
@@ -224,7 +239,7 @@ public final class Planner {
 
   /** Gives a creation that lies inside a wrapper a plan of its own. */
   private Op compilable(ServiceNode node, Op creation) {
-    if (node.lifetime() == Lifetime.SINGLETON) {
+    if (node.lifetime() == Lifetime.SINGLETON || node.depth() > DEEP) {
       return creation;
     }
     TransientOp plan = new TransientOp(compiler, Object.class);

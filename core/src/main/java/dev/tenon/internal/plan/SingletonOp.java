@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.SingletonBinding;
 import dev.tenon.internal.runtime.TeardownOwner;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a singleton: from its holder, or else by creating it. */
@@ -18,6 +19,12 @@ final class SingletonOp extends Op {
 
   SingletonBinding.@Nullable EarlyStart earlyStart;
 
+  /**
+   * Singletons that the creation would start with. In a long chain they are created first, in a
+   * fraction of the stack.
+   */
+  List<SingletonOp> leading = List.of();
+
   SingletonOp(AbstractContainer container, SingletonBinding holder, Class<?> resultClass) {
     this.container = container;
     this.holder = holder;
@@ -27,7 +34,13 @@ final class SingletonOp extends Op {
   @Override
   public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     Object instance = holder.peek();
-    return instance != null ? instance : holder.getOrCreate(requireNonNull(creation), earlyStart);
+    if (instance != null) {
+      return instance;
+    }
+    for (int i = 0; i < leading.size(); i++) {
+      leading.get(i).run(null, null);
+    }
+    return holder.getOrCreate(requireNonNull(creation), earlyStart);
   }
 
   /** To code compiled after it was created, a singleton is a constant until shutdown begins. */
