@@ -55,6 +55,7 @@
     <jackson.version>3.3.0</jackson.version>
     <jetty.version>12.1.15</jetty.version>
     <junit.version>6.1.3</junit.version>
+    <kotlin.version>2.4.21</kotlin.version>
     <opentelemetry.version>1.68.0</opentelemetry.version>
     <opentelemetry.instrumentation.version>2.34.0</opentelemetry.instrumentation.version>
     <slf4j.version>2.0.20</slf4j.version>

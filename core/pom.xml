@@ -20,6 +20,19 @@
       <version>2.0.1</version>
     </dependency>
     <dependency>
+      <!-- A Kotlin application adds it, so that nullable types, defaults and value classes are seen. -->
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-metadata-jvm</artifactId>
+      <version>${kotlin.version}</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.hibernate.validator</groupId>
+      <artifactId>hibernate-validator</artifactId>
+      <version>9.2.0.Final</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>jakarta.inject</groupId>
       <artifactId>jakarta.inject-tck</artifactId>
       <version>2.0.1</version>

@@ -1,8 +1,11 @@
 /** Dependency injection with three lifetimes and two-phase teardown. */
-@SuppressWarnings("module") // The modules named below are built after this one.
+// The modules named below are built after this one, and Kotlin's library has no descriptor.
+@SuppressWarnings({"module", "requires-automatic"})
 module dev.tenon {
   requires transitive jakarta.inject;
   requires static java.logging;
+  requires static kotlin.metadata.jvm;
+  requires static kotlin.stdlib;
   requires static org.jspecify;
 
   exports dev.tenon;
@@ -10,5 +13,6 @@ module dev.tenon {
       dev.tenon.servlet,
       dev.tenon.endpoints,
       dev.tenon.jetty,
+      dev.tenon.testing,
       dev.tenon.opentelemetry;
 }

@@ -166,9 +166,10 @@ public interface ContainerBuilder {
    * if there is none; {@link Setting} gives another name or a default.
    *
    * <p>A component is a string, a number, a boolean, an enum, a {@code Duration}, a {@code URI} or
-   * a {@code Path}; a {@code List} or {@code Set} of these, with commas between; or an {@code
-   * Optional} of any, which may be absent. Each missing or bad setting is a wiring error that gives
-   * its name and never its value.
+   * a {@code Path}; a {@code List} or {@code Set} of these, with commas between; another record,
+   * whose settings have the component's name as a prefix; or an {@code Optional} of any, which may
+   * be absent. Jakarta Validation constraints are checked if a validator is present. Each missing
+   * or bad setting is a wiring error that gives its name and never its value.
    */
   default ContainerBuilder addSettings(
       Class<? extends Record> type, Function<String, @Nullable String> source) {

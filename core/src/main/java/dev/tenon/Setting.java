@@ -17,7 +17,8 @@ import java.lang.annotation.Target;
 public @interface Setting {
   /**
    * The name to look up, exactly as written. By default {@code DATABASE_URL} for {@code
-   * databaseUrl}.
+   * databaseUrl}. Inside a nested record it follows that record's prefix. For a component that is a
+   * record, it is the prefix, and an underscore follows it if it ends in a letter or a digit.
    */
   String name() default "";
 

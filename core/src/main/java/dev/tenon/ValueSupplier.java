@@ -15,7 +15,9 @@ public interface ValueSupplier<A extends Annotation> {
    * unchecked exception becomes a wiring error with that exception's message.
    *
    * <p>The factory runs each time the point is injected. Its dependencies are checked as those of
-   * the service that has the point. Its result is never closed.
+   * the service that has the point. Its result is never closed. Unless the factory is asynchronous,
+   * the result may be null for a point that is marked {@code @Nullable}, or that Kotlin declares
+   * with {@code ?} or a default argument. The default is then used, and a field keeps its value.
    */
   Factory<?> factory(A annotation, InjectionPoint point);
 }

@@ -49,7 +49,15 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
-            "dev.tenon", "dev.tenon.internal..", "java..", "jakarta.inject", "org.jspecify..", "")
+            "dev.tenon",
+            "dev.tenon.internal..",
+            "java..",
+            "jakarta.inject",
+            "org.jspecify..",
+            // Optional, and used by one class.
+            "kotlin",
+            "kotlin.metadata..",
+            "")
         .check(ALL);
   }
 
@@ -77,7 +85,14 @@ class ArchitectureTest {
             resideInAPackage("dev.tenon.internal..")
                 .and(resideOutsideOfPackage("dev.tenon.internal.support")))
         .check(ALL);
-    forbid("dev.tenon.testing..", "dev.tenon..internal..");
+    forbid("dev.tenon.testing..", "dev.tenon.*.internal..");
+    noClasses()
+        .that()
+        .doNotHaveSimpleName("KotlinMetadataReader")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("kotlin..")
+        .check(ALL);
     forbid("example..", "dev.tenon..internal..");
   }
 

@@ -8,7 +8,8 @@ import java.lang.annotation.Target;
 
 /**
  * Injects a field of a URL-encoded or multipart form, by the rules of {@link Query}. For an
- * uploaded file, the type is {@code jakarta.servlet.http.Part}.
+ * uploaded file, the type is {@code jakarta.servlet.http.Part}. A record, a bean, a map or a
+ * collection of those is read from the field as JSON, by the rules of {@link Body}.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

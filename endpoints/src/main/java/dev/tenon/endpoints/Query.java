@@ -8,9 +8,10 @@ import java.lang.annotation.Target;
 
 /**
  * Injects a query parameter. It is required unless it is an {@code Optional}, a {@code List} or
- * {@code Set} (of each occurrence), or has a {@link Default}. The type may be a string, number,
- * boolean, enum, {@code UUID}, ISO-8601 {@code java.time} value, or have a converter. Jakarta
- * Validation constraints on it are checked.
+ * {@code Set} (of each occurrence, also as {@code name[]} or {@code name[0]}), is marked
+ * {@code @Nullable}, or has a {@link Default}. The type may be a string, number, boolean, enum,
+ * {@code UUID}, ISO-8601 {@code java.time} value, or have a converter. Jakarta Validation
+ * constraints on it are checked.
  */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)

@@ -3,9 +3,7 @@ package dev.tenon.jetty;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.tenon.internal.support.BodyLimits;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.StringTokenizer;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
@@ -76,23 +74,15 @@ final class BodyBufferingHandler extends Handler.Wrapper {
       return BodyLimits.STREAMED;
     }
 
-    List<String> segments = segments(path);
+    List<String> segments = PathSegments.of(path);
     int prefix =
         matched.getPathSpec().getGroup() == PathSpecGroup.PREFIX_GLOB
-            ? segments(matched.getMatchedPath().getPathMatch()).size()
+            ? PathSegments.of(matched.getMatchedPath().getPathMatch()).size()
             : 0;
     String type = request.getHeaders().get(HttpHeader.CONTENT_TYPE);
     return limits.limit(
         request.getMethod(),
         segments.subList(Math.min(prefix, segments.size()), segments.size()),
         type != null && type.regionMatches(true, 0, MULTIPART, 0, MULTIPART.length()));
-  }
-
-  private static List<String> segments(String path) {
-    List<String> segments = new ArrayList<>(4);
-    for (StringTokenizer tokens = new StringTokenizer(path, "/"); tokens.hasMoreTokens(); ) {
-      segments.add(URIUtil.decodePath(tokens.nextToken()));
-    }
-    return segments;
   }
 }

@@ -6,10 +6,16 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.UnresolvedAddressException;
+import java.util.regex.Pattern;
+import org.eclipse.jetty.http.HttpFields;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.HttpStatus;
+import org.eclipse.jetty.http.HttpURI;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.server.ForwardedRequestCustomizer;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
 
@@ -19,6 +25,13 @@ final class ConnectorFactory {
 
   /** The default of 50 would drop connections in a burst. */
   private static final int BACKLOG = 1_024;
+
+  /** Escaped control characters, and the raw ones that no browser sends. */
+  private static final Pattern REFUSED_IN_PATH =
+      Pattern.compile("%[01]\\p{XDigit}|%7[Ff]|[^\\x21-\\x7e]|[\\\\\"<>]");
+
+  /** What browsers send as it is, and {@link URI} refuses. */
+  private static final Pattern UNESCAPED = Pattern.compile("[\\[\\]{}|^`\\\\]");
 
   private ConnectorFactory() {}
 
@@ -64,16 +77,41 @@ final class ConnectorFactory {
     http.setSendServerVersion(false);
     // Else a value that differs only in case from an earlier one on the connection arrives as that.
     http.setHeaderCacheCaseSensitive(true);
-    // The router splits a path before it decodes it, so neither escape is ambiguous to it.
+    // The router splits a path before it decodes it, so no escape is ambiguous to it. Browsers send
+    // brackets unescaped.
     http.setUriCompliance(
         UriCompliance.DEFAULT.with(
             "TENON",
             UriCompliance.Violation.AMBIGUOUS_PATH_SEPARATOR,
-            UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING));
+            UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING,
+            UriCompliance.Violation.ILLEGAL_PATH_CHARACTERS,
+            UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS));
+    http.addCustomizer(ConnectorFactory::checkPath);
     if (options.behindProxy) {
       http.addCustomizer(forwarded());
     }
     return http;
+  }
+
+  /** Jetty allows all that it finds illegal or suspicious, or none. */
+  private static Request checkPath(Request request, HttpFields.Mutable responseHeaders) {
+    HttpURI uri = request.getHttpURI();
+    if ((uri.hasViolation(UriCompliance.Violation.ILLEGAL_PATH_CHARACTERS)
+            || uri.hasViolation(UriCompliance.Violation.SUSPICIOUS_PATH_CHARACTERS))
+        && REFUSED_IN_PATH.matcher(uri.getPath()).find()) {
+      throw new org.eclipse.jetty.http.HttpException.RuntimeException(
+          HttpStatus.BAD_REQUEST_400, "Illegal Path Character");
+    }
+    // Jetty's WebSocket handshake makes a URI of the target.
+    if (request.getHeaders().contains(HttpHeader.UPGRADE)
+        && UNESCAPED.matcher(uri.getPathQuery()).find()) {
+      String escaped =
+          UNESCAPED
+              .matcher(uri.getPathQuery())
+              .replaceAll(each -> "%" + Integer.toHexString(each.group().charAt(0)));
+      return Request.serveAs(request, HttpURI.build(uri).pathQuery(escaped).asImmutable());
+    }
+    return request;
   }
 
   // Jetty would prefer further headers, which a usual proxy passes on from the client.

@@ -3,8 +3,6 @@ package dev.tenon.jetty;
 import dev.tenon.internal.support.Log;
 import java.io.IOException;
 import java.nio.channels.ServerSocketChannel;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
@@ -39,10 +37,7 @@ record JettyComponents(
   private static Handler content(ServletContextHandler context, ServerOptions options) {
     Handler content = new BodyBufferingHandler(context, options);
     if (!options.folders.isEmpty()) {
-      List<Handler> inTurn = new ArrayList<>();
-      options.folders.forEach(folder -> inTurn.add(folder.handler()));
-      inTurn.add(content);
-      content = new Handler.Sequence(inTurn);
+      content = new StaticFilesHandler(options.folders, context, content);
     }
     return options.gzip ? GzipSupport.wrap(content) : content;
   }

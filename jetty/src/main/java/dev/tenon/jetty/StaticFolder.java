@@ -1,20 +1,37 @@
 package dev.tenon.jetty;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.http.content.HttpContent;
 import org.eclipse.jetty.server.AllowedResourceAliasChecker;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.ResourceService;
+import org.eclipse.jetty.server.Response;
 import org.eclipse.jetty.server.handler.ContextHandler;
 import org.eclipse.jetty.server.handler.ResourceHandler;
 import org.eclipse.jetty.util.URIUtil;
+import org.jspecify.annotations.Nullable;
 
-/** Configures Jetty's file handler for one folder. */
-record StaticFolder(String path, Path folder) {
-  private static final String INDEX = "index.html";
+/**
+ * Configures Jetty's file handler for one folder.
+ *
+ * @param singlePage whether its index also answers the paths that are no file and no route
+ */
+record StaticFolder(String path, Path folder, boolean singlePage) {
+  static final String INDEX = "index.html";
+
+  /** How much of a text file shows its encoding. */
+  private static final int SAMPLE_BYTES = 8_192;
 
   static StaticFolder of(String path, Path folder) {
     if (!path.matches("/|(/[\\w~-][\\w.~-]*|/\\.[\\w~-]+)+/?")) {
@@ -25,14 +42,55 @@ record StaticFolder(String path, Path folder) {
       throw new IllegalArgumentException("There is no folder " + folder.toAbsolutePath() + ".");
     }
     try {
-      return new StaticFolder(path.replaceFirst("(?<=.)/$", ""), folder.toRealPath());
+      return new StaticFolder(
+          path.replaceFirst("(?<=.)/$", ""), folder.toRealPath(), /* singlePage= */ false);
     } catch (IOException e) {
       throw new IllegalArgumentException("Cannot read the folder " + folder + ".", e);
     }
   }
 
-  private boolean isInside(Path file) throws IOException {
-    return Files.isRegularFile(file) && file.toRealPath().startsWith(folder);
+  StaticFolder asSinglePage() {
+    if (!hasIndex(folder)) {
+      throw new IllegalArgumentException("There is no " + INDEX + " in " + folder + ".");
+    }
+    return new StaticFolder(path, folder, /* singlePage= */ true);
+  }
+
+  /** Returns the segments that follow this folder's path, or null if they do not begin with it. */
+  @Nullable List<String> below(List<String> segments) {
+    List<String> own = PathSegments.of(path);
+    return segments.size() >= own.size() && segments.subList(0, own.size()).equals(own)
+        ? segments.subList(own.size(), segments.size())
+        : null;
+  }
+
+  /**
+   * Returns the file or folder at a request's path, or null if there is none inside this folder.
+   */
+  @Nullable Path find(List<String> segments) {
+    List<String> names = below(segments);
+    // On Windows a backslash would divide a name.
+    if (names == null || names.stream().anyMatch(name -> name.contains("\\"))) {
+      return null;
+    }
+    try {
+      Path file = Path.of(folder.toString(), names.toArray(String[]::new));
+      return isInside(file) ? file : null;
+    } catch (InvalidPathException noSuchName) {
+      return null;
+    }
+  }
+
+  boolean hasIndex(Path directory) {
+    return Files.isRegularFile(directory.resolve(INDEX)) && isInside(directory.resolve(INDEX));
+  }
+
+  private boolean isInside(Path file) {
+    try {
+      return Files.exists(file) && file.toRealPath().startsWith(folder);
+    } catch (IOException gone) {
+      return false;
+    }
   }
 
   Handler handler() {
@@ -42,9 +100,14 @@ record StaticFolder(String path, Path folder) {
           @Override
           protected ResourceService.WelcomeFactory setupWelcomeFactory() {
             return (content, request) ->
-                isInside(content.getResource().getPath().resolve(INDEX))
+                hasIndex(content.getResource().getPath())
                     ? URIUtil.addPaths(Request.getPathInContext(request), INDEX)
                     : null;
+          }
+
+          @Override
+          protected ResourceService newResourceService() {
+            return new CharsetService();
           }
         };
     files.setDirAllowed(false);
@@ -52,10 +115,45 @@ record StaticFolder(String path, Path folder) {
     files.setEtags(true);
     ContextHandler context = new ContextHandler(files, path);
     context.setBaseResourceAsPath(folder);
+    context.getMimeTypes().addMimeMapping("webmanifest", "application/manifest+json");
+    context.getMimeTypes().addMimeMapping("map", "application/json");
     // Else /assets would be redirected, also where a route has that path.
     context.setAllowNullPathInContext(true);
     // Jetty's default follows a symbolic link wherever it leads.
     context.setAliasChecks(List.of(new AllowedResourceAliasChecker(context)));
     return context;
+  }
+
+  /**
+   * Declares text as UTF-8, unless it is not: a header would overrule the charset that a page names
+   * itself.
+   */
+  private static final class CharsetService extends ResourceService {
+    @Override
+    protected void putHeaders(Response response, HttpContent content, long length) {
+      super.putHeaders(response, content, length);
+      String type = response.getHeaders().get(HttpHeader.CONTENT_TYPE);
+      if (type != null
+          && (type.startsWith("text/") || type.equals("application/javascript"))
+          && !type.contains("charset")
+          && beginsAsUtf8(content.getResource().getPath())) {
+        response.getHeaders().put(HttpHeader.CONTENT_TYPE, type + ";charset=utf-8");
+      }
+    }
+
+    private static boolean beginsAsUtf8(Path file) {
+      try (InputStream in = Files.newInputStream(file)) {
+        byte[] start = in.readNBytes(SAMPLE_BYTES);
+        return !UTF_8
+            .newDecoder()
+            .decode(
+                ByteBuffer.wrap(start),
+                CharBuffer.allocate(start.length),
+                start.length < SAMPLE_BYTES)
+            .isError();
+      } catch (IOException unreadable) {
+        return false;
+      }
+    }
   }
 }

@@ -130,15 +130,31 @@ public final class TenonServer implements AutoCloseable {
 
     /**
      * Serves every file in {@code folder} below {@code path}, such as {@code /assets} or {@code /},
-     * with ranges and ETags, and with no scope and no guard. A folder gives its {@code index.html}
-     * or 403, never a listing. No link leads outside the folder. A request that names no file goes
-     * on to the routes.
+     * with ranges and ETags, and with no scope and no guard. A folder gives its {@code index.html},
+     * never a listing; without one it gives 403, unless a route has its path. No link leads outside
+     * the folder. A request that names no file goes on to the routes.
      *
      * @throws IllegalArgumentException if the path is not a plain one, or there is no such folder
      */
     public Builder staticFiles(String path, Path folder) {
       options.folders.add(
           StaticFolder.of(requireNonNull(path, "path"), requireNonNull(folder, "folder")));
+      return this;
+    }
+
+    /**
+     * Serves a folder as {@link #staticFiles} does, and its {@code index.html} to a browser that
+     * opens any other page below {@code path}. That is a GET that accepts {@code text/html}. It
+     * leaves to the application each path of a servlet or a route, and each whose first segment
+     * below {@code path} is that of a route, such as all of {@code /api}.
+     *
+     * @throws IllegalArgumentException if the path is not a plain one, or the folder has no {@code
+     *     index.html}
+     */
+    public Builder singlePageApp(String path, Path folder) {
+      options.folders.add(
+          StaticFolder.of(requireNonNull(path, "path"), requireNonNull(folder, "folder"))
+              .asSinglePage());
       return this;
     }
 

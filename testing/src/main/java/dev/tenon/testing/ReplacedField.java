@@ -30,8 +30,24 @@ record ReplacedField(Object test, Field field, Object value) {
 
   @SuppressWarnings("unchecked") // The value comes from a field of the key's type.
   void applyTo(ContainerBuilder services) {
-    services.overrideInstance(
-        (Key<Object>) TestParameters.key(field.getGenericType(), field.getAnnotations()), value);
+    services.overrideInstance((Key<Object>) key(), value);
+  }
+
+  Key<?> key() {
+    return TestParameters.key(field.getGenericType(), field.getAnnotations());
+  }
+
+  ExtensionConfigurationException conflictWith(Key<?> shared) {
+    return new ExtensionConfigurationException(
+        "The @Replace field "
+            + field.getDeclaringClass().getSimpleName()
+            + "."
+            + field.getName()
+            + " would not reach "
+            + shared
+            + ", which depends on it and is shared. Stop sharing that, or override "
+            + key()
+            + " in the extension's builder.");
   }
 
   void checkUnchanged() {

@@ -5,18 +5,19 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import java.net.URI;
-import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
+import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeoutException;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -26,10 +27,10 @@ import tools.jackson.databind.json.JsonMapper;
  *
  * <p>A path begins with a slash, may have a query, and is sent as it is written. A call that gets
  * no whole answer within 30 seconds throws {@link AssertionError}; for a stream that stays open,
- * use {@link #uri} and the JDK's client.
+ * use {@link #events} or {@link #socket}.
  */
 public final class TestClient {
-  private static final int TIMEOUT_SECONDS = 30;
+  static final int TIMEOUT_SECONDS = 30;
 
   private final HttpClient http;
   private final String address;
@@ -102,37 +103,82 @@ public final class TestClient {
     return send("PATCH", path, body);
   }
 
-  /** Posts a URL-encoded form. */
+  /** Posts a URL-encoded form. For files and repeated names, {@link #post} a {@link TestForm}. */
   public TestResponse postForm(String path, Map<String, String> fields) {
-    return header("Content-Type", "application/x-www-form-urlencoded")
-        .post(
-            path,
-            fields.entrySet().stream()
-                .map(
-                    field ->
-                        URLEncoder.encode(field.getKey(), UTF_8)
-                            + "="
-                            + URLEncoder.encode(field.getValue(), UTF_8))
-                .collect(Collectors.joining("&")));
+    TestForm form = new TestForm();
+    for (Map.Entry<String, String> field : fields.entrySet()) {
+      form = form.field(field.getKey(), field.getValue());
+    }
+    return header("Content-Type", form.contentType()).post(path, form);
   }
 
   /**
    * Sends a request. A {@code String} body, in UTF-8, and a {@code byte[]} go as they are, and null
-   * is no body. Any other is written as JSON. A body's type is {@code application/json} unless a
-   * {@link #header} gives another.
+   * is no body. A {@link TestForm} is sent as a form, and any other body as JSON. The type of all
+   * but a form is {@code application/json} unless a {@link #header} gives another.
    */
   public TestResponse send(String method, String path, @Nullable Object body) {
     HttpRequest.Builder request = HttpRequest.newBuilder(uri(path)).method(method, publisher(body));
     if (body != null) {
-      request.header("Content-Type", "application/json");
+      request.header(
+          "Content-Type", body instanceof TestForm form ? form.contentType() : "application/json");
     }
     headers.forEach(request::setHeader);
-    Future<HttpResponse<byte[]>> answer =
-        http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray());
     String call = method + " " + path;
+    return new TestResponse(
+        call,
+        await(http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray()), call));
+  }
+
+  /**
+   * Opens a stream of server-sent events with a GET, and returns when its headers have come.
+   *
+   * @throws AssertionError that shows the answer, if that is not such a stream
+   */
+  public TestEventStream events(String path) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(uri(path)).header("Accept", "text/event-stream");
+    headers.forEach(request::setHeader);
+    String call = "GET " + path;
+    TestEventStream stream = new TestEventStream(call);
+    CompletableFuture<HttpResponse<byte[]>> answer =
+        http.sendAsync(
+            request.build(),
+            head ->
+                head.headers().firstValue("Content-Type").orElse("").startsWith("text/event-stream")
+                    ? HttpResponse.BodySubscribers.fromLineSubscriber(
+                        stream.lineReader(), reader -> new byte[0], UTF_8, null)
+                    : HttpResponse.BodySubscribers.ofByteArray());
+    var unused = await(CompletableFuture.anyOf(stream.connected(), answer), call);
+    if (!stream.connected().isDone()) {
+      throw new AssertionError(
+          "Expected an event stream, but " + new TestResponse(call, answer.join()));
+    }
+    return stream;
+  }
+
+  /**
+   * Opens a WebSocket, with this client's headers.
+   *
+   * @throws AssertionError that shows the status, if the handshake is refused
+   */
+  public TestSocket socket(String path) {
+    WebSocket.Builder builder = http.newWebSocketBuilder();
+    headers.forEach(builder::header);
+    return new TestSocket(
+        builder,
+        URI.create(uri(path).toString().replaceFirst("^http", "ws")),
+        "The WebSocket " + path);
+  }
+
+  static <T> T await(Future<T> answer, String call) {
     try {
-      return new TestResponse(call, answer.get(TIMEOUT_SECONDS, SECONDS));
+      return answer.get(TIMEOUT_SECONDS, SECONDS);
     } catch (ExecutionException e) {
+      if (e.getCause() instanceof WebSocketHandshakeException refusal) {
+        throw new AssertionError(
+            call + " was refused with " + refusal.getResponse().statusCode() + ".", refusal);
+      }
       throw new AssertionError(call + " failed: " + e.getCause(), e.getCause());
     } catch (TimeoutException e) {
       throw new AssertionError(call + " got no whole answer in " + TIMEOUT_SECONDS + " s.", e);
@@ -148,10 +194,15 @@ public final class TestClient {
     if (body == null) {
       return BodyPublishers.noBody();
     }
-    if (body instanceof String text) {
-      return BodyPublishers.ofString(text, UTF_8);
+    if (body instanceof TestForm form) {
+      return BodyPublishers.ofByteArray(form.bytes());
     }
-    return BodyPublishers.ofByteArray(
-        body instanceof byte[] bytes ? bytes : JsonMapper.shared().writeValueAsBytes(body));
+    return body instanceof byte[] bytes
+        ? BodyPublishers.ofByteArray(bytes)
+        : BodyPublishers.ofString(asText(body), UTF_8);
+  }
+
+  static String asText(Object value) {
+    return value instanceof String text ? text : JsonMapper.shared().writeValueAsString(value);
   }
 }

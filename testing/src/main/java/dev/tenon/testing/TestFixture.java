@@ -7,8 +7,12 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.jetty.TenonServer;
+import jakarta.inject.Provider;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.AnnotationSupport;
 
@@ -17,6 +21,7 @@ final class TestFixture {
   private final TestApplication application;
   private final List<ReplacedField> replacements;
   private final Scope scope;
+  private final List<InjectedField> injected = new ArrayList<>();
 
   private TestFixture(TestApplication application, List<ReplacedField> replacements) {
     this.application = application;
@@ -28,8 +33,12 @@ final class TestFixture {
   static TestFixture open(
       ContainerBuilder services,
       List<Consumer<TenonServer.Builder>> serverSettings,
+      @Nullable SharedSingletons shared,
       ExtensionContext test) {
     List<ReplacedField> replacements = ReplacedField.allOf(test);
+    if (shared != null) {
+      shared.applyTo(services, replacements);
+    }
     replacements.forEach(replacement -> replacement.applyTo(services));
     return new TestFixture(
         TestParameters.needsClient(test)
@@ -57,12 +66,23 @@ final class TestFixture {
     }
   }
 
+  void inject(InjectedField field) {
+    Key<?> key = field.service();
+    if (field.isOptional()) {
+      field.set(TestParameters.isOwn(key) || has(key) ? Optional.of(get(key)) : Optional.empty());
+    } else {
+      field.set(field.isProvider() ? (Provider<Object>) () -> get(key) : get(key));
+    }
+    injected.add(field);
+  }
+
   Scope.Activation activate() {
     replacements.forEach(ReplacedField::checkUnchanged);
     return scope.activate();
   }
 
   void end(ExtensionContext test) {
+    injected.forEach(InjectedField::clear);
     try (application;
         scope;
         var current = scope.activate()) {

@@ -4,19 +4,25 @@ import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.TestTemplate;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
+import org.junit.jupiter.api.extension.ParameterResolver;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 
@@ -26,37 +32,71 @@ final class TestParameters {
 
   private TestParameters() {}
 
-  static boolean isOwn(ParameterContext parameter, ExtensionContext context) {
-    Class<?> type = parameter.getParameter().getType();
-    if (OWN.contains(type) && !belongsToOneTest(parameter, context)) {
+  static boolean isOwn(Key<?> key) {
+    return OWN.contains(key.rawType());
+  }
+
+  /**
+   * Says why a constructor or a {@code @BeforeAll} method gets no service, unless another extension
+   * may give the value.
+   */
+  static void refuseOutsideTest(Key<?> key, boolean isRegistered, ExtensionContext context) {
+    if (isOwn(key)) {
       throw new ParameterResolutionException(
           "Each test has its own "
-              + type.getSimpleName()
+              + key
               + ". Take it in the test method, or in a @BeforeEach method.");
     }
-    return OWN.contains(type);
+    if ((isRegistered || key.rawType().getClassLoader() != null)
+        && !hasOtherResolver(context.getRequiredTestClass())) {
+      throw new ParameterResolutionException(
+          "Each test has its own container, so there is no "
+              + key
+              + " here. Take it in the test method, a @BeforeEach method"
+              + " or an @Inject field; or, if it is a singleton, name it in TenonExtension.share.");
+    }
+  }
+
+  private static boolean hasOtherResolver(@Nullable Class<?> test) {
+    return test != null
+        && (Stream.concat(
+                    AnnotationSupport.findRepeatableAnnotations(test, ExtendWith.class).stream()
+                        .flatMap(mark -> Stream.of(mark.value())),
+                    AnnotationSupport.findAnnotatedFields(test, RegisterExtension.class).stream()
+                        .map(Field::getType))
+                .anyMatch(
+                    type ->
+                        type != TenonExtension.class
+                            && ParameterResolver.class.isAssignableFrom(type))
+            || hasOtherResolver(test.getEnclosingClass()));
   }
 
   /** Decided without the container, so that it is not built before the test's fields are set. */
   static boolean mayBeService(ParameterContext context, ExtensionContext test) {
     Parameter parameter = context.getParameter();
-    return belongsToOneTest(context, test)
-        && !parameter.getType().getName().startsWith("org.junit.")
+    return !parameter.getType().getName().startsWith("org.junit.")
         && Arrays.stream(parameter.getAnnotations())
             .noneMatch(
                 mark -> mark.annotationType().getName().matches("org\\.(junit|mockito)\\..*"))
         && !isArgument(context, test);
   }
 
-  private static boolean belongsToOneTest(ParameterContext parameter, ExtensionContext context) {
+  static boolean belongsToOneTest(ParameterContext parameter, ExtensionContext context) {
     return parameter.getDeclaringExecutable() instanceof Method
         && context.getTestMethod().isPresent();
   }
 
-  /** Whether it is a plain value of a parameterized test. */
+  /**
+   * Whether a parameterized test's source fills it. Of any other template, a plain value is taken
+   * to be an argument.
+   */
   private static boolean isArgument(ParameterContext parameter, ExtensionContext test) {
+    Optional<Boolean> known = ParameterizedArguments.fill(parameter, test);
+    if (known.isPresent()) {
+      return known.get();
+    }
     Key<?> key = key(parameter);
-    return parameter.getDeclaringExecutable().equals(test.getRequiredTestMethod())
+    return parameter.getDeclaringExecutable().equals(test.getTestMethod().orElse(null))
         && AnnotationSupport.isAnnotated(test.getTestMethod(), TestTemplate.class)
         && !AnnotationSupport.isAnnotated(test.getTestMethod(), RepeatedTest.class)
         && !key.isQualified()
@@ -93,6 +133,12 @@ final class TestParameters {
                                     instance.getClass(), mark, HierarchyTraversalMode.TOP_DOWN)
                                     .stream()));
     return Stream.concat(Stream.of(test.getRequiredTestMethod()), around)
-        .anyMatch(method -> List.of(method.getParameterTypes()).contains(TestClient.class));
+            .anyMatch(method -> List.of(method.getParameterTypes()).contains(TestClient.class))
+        || test.getRequiredTestInstances().getAllInstances().stream()
+            .flatMap(
+                instance ->
+                    InjectedField.fieldsOf(instance.getClass()).stream()
+                        .map(field -> new InjectedField(instance, field)))
+            .anyMatch(field -> field.service().rawType() == TestClient.class);
   }
 }

@@ -2,15 +2,31 @@ package dev.tenon.testing;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.*;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.platform.engine.discovery.DiscoverySelectors.selectClass;
 
 import dev.tenon.*;
+import dev.tenon.Container;
+import dev.tenon.ResolutionException;
+import dev.tenon.Scope;
+import dev.tenon.Teardown;
 import dev.tenon.testing.Notes.*;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.util.*;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Queue;
+import java.util.UUID;
 import java.util.concurrent.*;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CyclicBarrier;
 import org.junit.jupiter.api.*;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.testkit.engine.EngineTestKit;
@@ -18,7 +34,7 @@ import org.junit.platform.testkit.engine.EngineTestKit;
 /** Runs sample tests on JUnit's engine, and looks at what they leave behind. */
 class OutcomeTest {
   /** The message of each test that failed, by its name. */
-  private static Map<String, String> run(Class<?> sample, int tests) {
+  static Map<String, String> run(Class<?> sample, int tests) {
     String parallel = "junit.jupiter.execution.parallel.";
     var events =
         EngineTestKit.engine("junit-jupiter")

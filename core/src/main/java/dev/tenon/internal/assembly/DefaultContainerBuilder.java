@@ -27,6 +27,7 @@ import dev.tenon.internal.registration.CollectionContribution;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
+import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
@@ -42,7 +43,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each call into a registry, with the place it came from. */
-public final class DefaultContainerBuilder implements ContainerBuilder {
+public final class DefaultContainerBuilder implements ContainerBuilder, BuilderDetails {
   /** Empty for the unnamed package. */
   private static final String PACKAGE =
       "(\\p{javaJavaIdentifierPart}+(\\.\\p{javaJavaIdentifierPart}+)*)?";
@@ -324,6 +325,17 @@ public final class DefaultContainerBuilder implements ContainerBuilder {
   @Override
   public ContainerBuilder copy() {
     return new DefaultContainerBuilder(registry.copy());
+  }
+
+  @Override
+  public void clearEager() {
+    registry.eager.clear();
+  }
+
+  @Override
+  public void replaceWithDecorators(Key<?> key, Object value) {
+    registry.decorators.removeIf(decorator -> decorator.key().equals(key));
+    put(registry.overrides, key, null, instance(value));
   }
 
   /** Sets how often a plan is interpreted before it is compiled. For tests and benchmarks only. */

@@ -93,7 +93,7 @@ public final class ErrorCollector {
     messages.warnings.add(warning);
   }
 
-  /** Throws the errors, or else logs the warnings. */
+  /** Logs the warnings, which may explain an error, and throws the errors. */
   public void report(
       Collection<Key<?>> registered, Collection<Class<? extends Annotation>> supplied) {
     int searches = MAX_SEARCHES;
@@ -102,11 +102,11 @@ public final class ErrorCollector {
           describe(places, searches-- > 0 ? registered : List.of())
               + suggestAnnotation(places.get(0), supplied));
     }
-    if (!messages.errors.isEmpty()) {
-      throw new WiringException(List.copyOf(messages.errors));
-    }
     for (String warning : messages.warnings) {
       Log.CORE.warn(warning);
+    }
+    if (!messages.errors.isEmpty()) {
+      throw new WiringException(List.copyOf(messages.errors));
     }
   }
 

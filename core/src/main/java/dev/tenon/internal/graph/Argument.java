@@ -21,7 +21,8 @@ public sealed interface Argument {
   record OptionalArgument(@Nullable Argument inner) implements Argument {}
 
   /** The result of a {@code ValueSupplier}'s factory. */
-  record SuppliedArgument(Invocation factory, Class<?> type, String point) implements Argument {}
+  record SuppliedArgument(Invocation factory, Class<?> type, String point, boolean nullable)
+      implements Argument {}
 
   /** An argument of an assisted factory's method. */
   record AssistedArgument(int index) implements Argument {}

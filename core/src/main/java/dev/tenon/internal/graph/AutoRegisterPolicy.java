@@ -3,6 +3,7 @@ package dev.tenon.internal.graph;
 import dev.tenon.Key;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinValueClass;
 import java.lang.reflect.Modifier;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ public record AutoRegisterPolicy(Map<String, RegistrationSource> packages) {
     return !key.isQualified()
         && !type.isEnum()
         && !type.getPackageName().matches("java(\\..*)?")
+        && KotlinValueClass.of(type) == null
         && (!Modifier.isAbstract(type.getModifiers())
             || KnownAnnotation.IMPLEMENTED_BY.findIn(type.getAnnotations()) != null);
   }

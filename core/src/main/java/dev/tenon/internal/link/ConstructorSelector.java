@@ -3,6 +3,7 @@ package dev.tenon.internal.link;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinClasses;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import java.lang.reflect.Constructor;
@@ -83,7 +84,9 @@ final class ConstructorSelector {
   }
 
   private static boolean isMarked(Constructor<?> constructor) {
-    return KnownAnnotation.INJECT.findIn(constructor.getDeclaredAnnotations()) != null;
+    return KnownAnnotation.INJECT.findIn(
+            KotlinClasses.annotated(constructor).getDeclaredAnnotations())
+        != null;
   }
 
   private static boolean isLocal(Class<?> type) {

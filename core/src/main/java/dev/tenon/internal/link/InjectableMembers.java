@@ -1,12 +1,12 @@
 package dev.tenon.internal.link;
 
+import dev.tenon.Fresh;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.UnsupportedFeatureWarnings;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinClasses;
-import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
@@ -16,7 +16,6 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -196,17 +195,13 @@ final class InjectableMembers {
 
   /** A generated constructor, such as Lombok's, leaves the annotation on the field. */
   private void warnIfMisplaced(Field field, Annotation[] annotations) {
-    List<Annotation> deciding = new ArrayList<>(QualifierValue.among(annotations));
-    Annotation unserved = KnownAnnotation.NEEDS_SUPPLIER.findIn(annotations);
-    if (unserved != null) {
-      deciding.add(unserved);
+    if (Modifier.isStatic(field.getModifiers()) || field.getDeclaringClass() != type) {
+      return;
     }
-    for (Annotation annotation : deciding) {
-      boolean repeated = Modifier.isStatic(field.getModifiers());
-      for (Parameter parameter : constructor.getParameters()) {
-        repeated |= Arrays.asList(parameter.getAnnotations()).contains(annotation);
-      }
-      if (!repeated && field.getDeclaringClass() == type) {
+    boolean isValue =
+        Arrays.stream(annotations).anyMatch(mark -> supplied.contains(mark.annotationType()));
+    for (Annotation annotation : annotations) {
+      if (decidesValue(annotation, isValue) && !isOnAParameter(annotation)) {
         errors.warn(
             "@"
                 + annotation.annotationType().getName()
@@ -214,9 +209,30 @@ final class InjectableMembers {
                 + Types.name(type)
                 + "."
                 + field.getName()
-                + " has no effect, as the field is not injected. Put it on the constructor's parameter, or mark the field @Inject.");
+                + " has no effect, as the field is not injected. Put it on the constructor's parameter, or mark the field @Inject."
+                + " With Lombok, add \"lombok.copyableAnnotations += "
+                + annotation.annotationType().getName()
+                + "\" to lombok.config.");
       }
     }
+  }
+
+  /** Beside a supplied value, so do its constraints and the other annotations of Tenon's. */
+  private boolean decidesValue(Annotation annotation, boolean besideSupplied) {
+    KnownAnnotation meaning = KnownAnnotation.of(annotation);
+    return KnownAnnotation.isQualifier(annotation)
+        || meaning == KnownAnnotation.NEEDS_SUPPLIER
+        || meaning == KnownAnnotation.ASSISTED
+        || annotation instanceof Fresh
+        || supplied.contains(annotation.annotationType())
+        || (besideSupplied
+            && (KnownAnnotation.isConstraint(annotation)
+                || annotation.annotationType().getName().startsWith("dev.tenon.")));
+  }
+
+  private boolean isOnAParameter(Annotation annotation) {
+    return Arrays.stream(KotlinClasses.annotated(constructor).getParameterAnnotations())
+        .anyMatch(marks -> Arrays.asList(marks).contains(annotation));
   }
 
   private boolean isStatic(Member member) {

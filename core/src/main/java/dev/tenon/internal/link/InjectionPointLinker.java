@@ -24,6 +24,7 @@ import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.FactoryDefinition;
 import dev.tenon.internal.registration.UnsupportedFeatureWarnings;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinValueClass;
 import dev.tenon.internal.support.OwnContainer;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.Types;
@@ -94,14 +95,23 @@ final class InjectionPointLinker {
         return UNRESOLVED;
       }
     }
-    Key<?> key = Key.of(point.type());
+    KotlinValueClass valueClass = point.valueClass();
+    Key<?> key = Key.of(valueClass != null ? valueClass.type() : point.type());
     if (chosen == null) {
       return linkKey(wiring, point, key, mode);
     }
     ValueSupplier<?> supplier = suppliers.get(chosen.annotationType());
-    return supplier != null
-        ? linkSupplied(wiring, point, supplier, chosen)
-        : linkKey(wiring, point, key.qualifiedBy(chosen), mode);
+    if (supplier != null) {
+      return linkSupplied(wiring, point, supplier, chosen);
+    }
+    key = key.qualifiedBy(chosen);
+    // A qualifier says which of the underlying values a value class is meant to hold.
+    if (valueClass != null
+        && nodes.find(key) == null
+        && nodes.find(key.withType(point.type())) != null) {
+      key = key.withType(point.type());
+    }
+    return linkKey(wiring, point, key, mode);
   }
 
   private boolean isSupported(
@@ -191,8 +201,12 @@ final class InjectionPointLinker {
       return UNRESOLVED;
     }
     wiring.suppliedPoints.add(point);
+    Invocation call = linkFactory(wiring, factory, point);
     return new SuppliedArgument(
-        linkFactory(wiring, factory, point), Types.raw(point.type()), name + " on " + point);
+        call,
+        Types.raw(point.type()),
+        name + " on " + point,
+        !call.async() && (point.takesNull() || point.hasDefault()));
   }
 
   private Argument linkKey(
@@ -203,7 +217,7 @@ final class InjectionPointLinker {
     if (argument != null) {
       return argument;
     }
-    return !mode.isRequired() || point.isNullable()
+    return !mode.isRequired() || point.takesNull() || point.hasDefault()
         ? new NullArgument()
         : missing(wiring.node, point, key);
   }

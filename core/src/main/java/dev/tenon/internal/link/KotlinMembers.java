@@ -1,7 +1,12 @@
 package dev.tenon.internal.link;
 
-import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.Argument;
+import dev.tenon.internal.graph.Argument.SuppliedArgument;
 import dev.tenon.internal.support.KotlinClasses;
+import dev.tenon.internal.support.KotlinDeclaration;
+import dev.tenon.internal.support.KotlinMetadata;
+import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -19,11 +24,27 @@ final class KotlinMembers {
 
   /** Kotlin leaves no other trace of a captured variable that only the constructor reads. */
   static boolean addedParameters(Constructor<?> constructor) {
-    Annotation metadata = KotlinClasses.metadata(constructor.getDeclaringClass());
-    return metadata != null
-        && !constructor.isSynthetic()
-        && KnownAnnotation.attribute(metadata, "d1") instanceof String[] data
-        && constructor.getParameterCount() > KotlinMetadataReader.mostWrittenParameters(data);
+    KotlinDeclaration written = constructor.isSynthetic() ? null : KotlinMetadata.of(constructor);
+    return written != null && written.parameters().contains(null);
+  }
+
+  /** Warns where only the metadata could tell what the programmer meant, and it cannot be read. */
+  static void warnIfUnreadable(Member member, List<Argument> arguments, ErrorCollector errors) {
+    Class<?> type = member.getDeclaringClass();
+    String risk = null;
+    if (member instanceof Constructor<?> constructor
+        ? !arguments.isEmpty() && KotlinClasses.accessorOf(constructor) != null
+        : member.getName().contains("-")) {
+      risk = "may have a value class, which would be taken for its underlying type";
+    } else if (arguments.stream().anyMatch(SuppliedArgument.class::isInstance)) {
+      risk = "has supplied values, whose ? and default arguments are not seen";
+    } else if (member instanceof Constructor<?> && type.isLocalClass() && !arguments.isEmpty()) {
+      risk = "is local, and a variable that it captures would be injected";
+    }
+    if (risk != null && KotlinMetadata.isUnreadable(type)) {
+      errors.warn(
+          "The Kotlin class " + Types.name(type) + " " + risk + ". " + KotlinMetadata.ADD_LIBRARY);
+    }
   }
 
   /**

@@ -23,6 +23,8 @@ import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinClasses;
+import dev.tenon.internal.support.KotlinMetadata;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.ReflectionErrors;
@@ -53,6 +55,7 @@ final class ServiceLinker {
   private final Set<Class<? extends Annotation>> supplied;
   private final NodeTable nodes;
   private final MemberAccess access;
+  private final InvocationFactory invocations;
   private final ErrorCollector errors;
 
   ServiceLinker(
@@ -61,6 +64,7 @@ final class ServiceLinker {
     this.supplied = registrations.valueSuppliers.keySet();
     this.nodes = nodes;
     this.access = access;
+    this.invocations = new InvocationFactory(access, errors);
     this.errors = errors;
   }
 
@@ -121,12 +125,13 @@ final class ServiceLinker {
     Map<Type, Type> variables = TypeHierarchy.typeArguments(exact);
 
     List<Argument> arguments = new ArrayList<>(constructor.getParameterCount());
-    for (DefaultInjectionPoint point :
-        DefaultInjectionPoint.parametersOf(type, constructor, variables)) {
+    List<DefaultInjectionPoint> parameters =
+        DefaultInjectionPoint.parametersOf(type, constructor, variables);
+    for (DefaultInjectionPoint point : parameters) {
       Integer index = assisted.isEmpty() ? null : assisted.get(arguments.size());
       arguments.add(index != null ? new AssistedArgument(index) : points.link(wiring, point));
     }
-    addCall(wiring, constructor, arguments);
+    addCall(wiring, constructor, parameters, arguments);
     InjectableMembers members = new InjectableMembers(constructor, wiring.node, supplied, errors);
     if (members.injected.size() + members.postConstruct.size() + members.preDestroy.size() > 0) {
       linkMembers(wiring, type, members, variables);
@@ -143,7 +148,7 @@ final class ServiceLinker {
             wiring,
             field,
             injected,
-            List.of(new DefaultInjectionPoint(type, field, 0, declared, injected.annotations())));
+            List.of(DefaultInjectionPoint.ofField(type, field, declared, injected.annotations())));
       } else {
         Method method = (Method) injected.member();
         linkMember(
@@ -155,10 +160,10 @@ final class ServiceLinker {
       }
     }
     for (Method method : members.postConstruct) {
-      addCall(wiring, method, List.of());
+      addCall(wiring, method, List.of(), List.of());
     }
     for (Method method : members.preDestroy) {
-      MethodHandle handle = handle(method, node);
+      MethodHandle handle = invocations.handle(method, node);
       if (handle != null) {
         wiring.takesTeardown = true;
         wiring.invocations.add(
@@ -215,21 +220,16 @@ final class ServiceLinker {
       }
       arguments.add(argument);
     }
-    addCall(wiring, target, arguments);
+    addCall(wiring, target, parameters, arguments);
   }
 
   private void linkProvides(WiringBuilder wiring, ProvidesTarget provides) {
     Method method = provides.method();
-    Class<?> module = provides.module().getClass();
     List<Argument> arguments = new ArrayList<>();
     if (!Modifier.isStatic(method.getModifiers())) {
       arguments.add(new ConstantArgument(provides.module()));
     }
-    for (DefaultInjectionPoint point :
-        DefaultInjectionPoint.parametersOf(module, method, TypeHierarchy.typeArguments(module))) {
-      arguments.add(points.link(wiring, point));
-    }
-    Invocation call = invocation(wiring.node, method, arguments);
+    Invocation call = linkMethod(wiring, method, provides.module().getClass(), arguments);
     if (call != null) {
       wiring.invocations.add(provides.async() ? call.asAsync() : call);
     }
@@ -247,40 +247,42 @@ final class ServiceLinker {
                   "the receiver of " + Types.signature(method), 0, receiver),
               receiver));
     }
-    for (DefaultInjectionPoint point :
+    Invocation invocation = linkMethod(wiring, method, receiver.type(), arguments);
+    if (invocation != null) {
+      wiring.invocations.add(invocation);
+    }
+  }
+
+  /** Adds the parameters' arguments to that of the receiver. Returns null after an error. */
+  private @Nullable Invocation linkMethod(
+      WiringBuilder wiring, Method method, Type receiver, List<Argument> arguments) {
+    if (KotlinClasses.isSuspend(method)) {
+      errors.add(
+          wiring.node,
+          Types.name(receiver)
+              + "."
+              + KotlinMetadata.sourceName(method)
+              + " is a suspend function, which Tenon cannot call.",
+          "Remove suspend and return a CompletionStage, such as scope.future { ... } of kotlinx.coroutines.");
+      return null;
+    }
+    List<DefaultInjectionPoint> parameters =
         DefaultInjectionPoint.parametersOf(
-            receiver.rawType(), method, TypeHierarchy.typeArguments(receiver.type()))) {
+            Types.raw(receiver), method, TypeHierarchy.typeArguments(receiver));
+    for (DefaultInjectionPoint point : parameters) {
       arguments.add(points.link(wiring, point));
     }
-    addCall(wiring, method, arguments);
+    return invocations.create(wiring.node, method, parameters, arguments);
   }
 
   private <M extends AccessibleObject & Member> void addCall(
-      WiringBuilder wiring, M member, List<Argument> arguments) {
-    Invocation call = invocation(wiring.node, member, arguments);
+      WiringBuilder wiring,
+      M member,
+      List<DefaultInjectionPoint> parameters,
+      List<Argument> arguments) {
+    Invocation call = invocations.create(wiring.node, member, parameters, arguments);
     if (call != null) {
       wiring.invocations.add(call);
-    }
-  }
-
-  /** Returns null after an error. */
-  private <M extends AccessibleObject & Member> @Nullable Invocation invocation(
-      ServiceNode node, M member, List<Argument> arguments) {
-    if (MemberAccess.open(member)) {
-      return Invocation.ofOpened(member, arguments);
-    }
-    MethodHandle handle = handle(member, node);
-    return handle == null ? null : Invocation.ofHandle(handle, arguments);
-  }
-
-  /** Returns null after an error. */
-  private <M extends AccessibleObject & Member> @Nullable MethodHandle handle(
-      M member, ServiceNode node) {
-    try {
-      return access.handle(member);
-    } catch (MemberAccess.Denied denied) {
-      errors.add(node, denied.problem, denied.fix);
-      return null;
     }
   }
 }

@@ -386,7 +386,10 @@ public final class Planner {
               ops(factory.arguments(), owner, Instance.USUAL, 0),
               ownership,
               batches.batchFor(factory));
-      return new CreateOp(ownership, CreateOp.Hooks.OUTER, resultOfFactory(factory), List.of(call));
+      CreateOp.Result result =
+          supplied.nullable() ? CreateOp.Result.OPTIONAL : resultOfFactory(factory);
+      Op value = new CreateOp(ownership, CreateOp.Hooks.OUTER, result, List.of(call));
+      return supplied.nullable() ? new NullableValueOp(ownership, value) : value;
     }
     if (argument instanceof AssistedArgument assisted) {
       return new PassedOp(assisted.index());

@@ -9,6 +9,9 @@ import dev.tenon.Provides;
 import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinDeclaration;
+import dev.tenon.internal.support.KotlinMetadata;
+import dev.tenon.internal.support.KotlinValueClass;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.ReflectionErrors;
 import dev.tenon.internal.support.TypeHierarchy;
@@ -137,6 +140,10 @@ public final class AnnotatedRegistrations {
     Type type =
         Types.resolve(
             method.getGenericReturnType(), TypeHierarchy.typeArguments(module.getClass()));
+    KotlinValueClass valueClass = providedValueClass(method);
+    if (valueClass != null) {
+      type = valueClass.type();
+    }
     // Guice's @Provides gives the stage itself.
     boolean async =
         CompletionStage.class.isAssignableFrom(Types.raw(type))
@@ -169,6 +176,14 @@ public final class AnnotatedRegistrations {
         lifetime(method.getAnnotations(), Types.signature(method)),
         new ProvidesTarget(module, method, async),
         source);
+  }
+
+  /** Returns the Kotlin value class whose underlying value the method returns, or null. */
+  public static @Nullable KotlinValueClass providedValueClass(Method method) {
+    KotlinDeclaration function = KotlinMetadata.of(method);
+    return function == null
+        ? null
+        : function.type().valueClassBehind(method.getReturnType(), method.getDeclaringClass());
   }
 
   private Lifetime lifetime(Annotation[] annotations, String name) {

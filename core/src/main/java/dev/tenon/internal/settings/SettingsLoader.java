@@ -7,9 +7,6 @@ import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.ReflectionErrors;
 import dev.tenon.internal.support.Types;
-import java.lang.reflect.Constructor;
-import java.lang.reflect.RecordComponent;
-import java.util.Arrays;
 
 /** Turns the registration of a settings record into that of an instance, before linking. */
 public final class SettingsLoader {
@@ -37,9 +34,10 @@ public final class SettingsLoader {
       return declaration;
     }
     try {
-      SettingsReader reader = new SettingsReader(type, settings.lookup(), declaration.source());
-      Object value = reader.read(access.handle(canonicalConstructor(type)));
-      messages.errors.addAll(reader.problems());
+      SettingsReader reader =
+          new SettingsReader(type, settings.lookup(), declaration.source(), access);
+      Object value = reader.read();
+      messages.addAll(reader.messages);
       return value == null
           ? declaration
           : new Declaration(
@@ -54,16 +52,5 @@ public final class SettingsLoader {
           Types.name(type) + " cannot be read." + place + ReflectionErrors.explain(e));
     }
     return declaration;
-  }
-
-  private static Constructor<?> canonicalConstructor(Class<?> type) {
-    try {
-      return type.getDeclaredConstructor(
-          Arrays.stream(type.getRecordComponents())
-              .map(RecordComponent::getType)
-              .toArray(Class<?>[]::new));
-    } catch (NoSuchMethodException e) {
-      throw new LinkageError("A record has a canonical constructor", e);
-    }
   }
 }

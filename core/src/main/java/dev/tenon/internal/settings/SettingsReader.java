@@ -1,57 +1,98 @@
 package dev.tenon.internal.settings;
 
 import dev.tenon.Setting;
+import dev.tenon.internal.registration.BuildMessages;
+import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.TextParser;
 import dev.tenon.internal.support.Types;
 import java.lang.invoke.MethodHandle;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fills one record of settings. No value, and no exception that has seen one, gets into a problem:
- * settings hold secrets.
+ * Fills one record of settings, and through further readers the records inside it. No value, and no
+ * exception that has seen one, gets into a message: settings hold secrets.
  */
-public final class SettingsReader {
+final class SettingsReader {
   private static final String NO_DEFAULT = "\0";
 
+  /** A list as JSON, YAML or Python write it. An IPv6 address is none. */
+  private static final Pattern BRACKETED_LIST =
+      Pattern.compile("(?s)\\[\\s*+(?:[\"'].*|[^\\[\\],]*+,[^\\[\\]]*+)?]");
+
+  /** An item that may be meant without its brackets or quotes. */
+  private static final Pattern DOUBTFUL_ITEM =
+      Pattern.compile("(?s)\\[[^:]*]|\"[^\"]*\"(\\s*,.*)?");
+
   private final Class<?> type;
+  private final String prefix;
+  private final @Nullable SettingsReader outer;
   private final Function<String, @Nullable String> source;
   private final Object site;
-  private final List<String> problems = new ArrayList<>();
+  private final MemberAccess access;
 
-  public SettingsReader(Class<?> type, Function<String, @Nullable String> source, Object site) {
+  final BuildMessages messages = new BuildMessages();
+
+  /** Whether the source has any of its settings. */
+  private boolean anySet;
+
+  SettingsReader(
+      Class<?> type, Function<String, @Nullable String> source, Object site, MemberAccess access) {
+    this(type, "", null, source, site, access);
+  }
+
+  private SettingsReader(
+      Class<?> type,
+      String prefix,
+      @Nullable SettingsReader outer,
+      Function<String, @Nullable String> source,
+      Object site,
+      MemberAccess access) {
     this.type = type;
+    this.prefix = prefix;
+    this.outer = outer;
     this.source = source;
     this.site = site;
+    this.access = access;
   }
 
-  public List<String> problems() {
-    return problems;
+  /** Returns the record, or null if there are errors. */
+  @Nullable Object read() throws MemberAccess.Denied {
+    return create(values());
   }
 
-  /** Returns the record, or null if there are problems. */
-  public @Nullable Object read(MethodHandle constructor) {
+  private List<@Nullable Object> values() throws MemberAccess.Denied {
     List<@Nullable Object> values = new ArrayList<>();
     for (RecordComponent component : type.getRecordComponents()) {
       values.add(value(component));
     }
-    if (!problems.isEmpty()) {
+    return values;
+  }
+
+  private @Nullable Object create(List<@Nullable Object> values) throws MemberAccess.Denied {
+    MethodHandle constructor = access.handle(canonicalConstructor());
+    if (!messages.errors.isEmpty()) {
       return null;
     }
+    Object settings;
     try {
-      return constructor.invokeWithArguments(values);
+      settings = constructor.invokeWithArguments(values);
     } catch (Throwable refusal) {
       if (refusal instanceof VirtualMachineError error) {
         throw error;
       }
-      problems.add(
+      messages.errors.add(
           "The constructor of "
               + Types.name(type)
               + ", registered at "
@@ -61,6 +102,21 @@ public final class SettingsReader {
               + thrownAt(refusal)
               + ".\nSee what it checks there. Its message is left out, as it may hold a value.");
       return null;
+    }
+    if (SettingConstraints.areOn(type)) {
+      checkConstraints(settings);
+    }
+    return messages.errors.isEmpty() ? settings : null;
+  }
+
+  private Constructor<?> canonicalConstructor() {
+    try {
+      return type.getDeclaredConstructor(
+          Arrays.stream(type.getRecordComponents())
+              .map(RecordComponent::getType)
+              .toArray(Class<?>[]::new));
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("A record has a canonical constructor", e);
     }
   }
 
@@ -73,61 +129,147 @@ public final class SettingsReader {
     return "";
   }
 
-  private @Nullable Object value(RecordComponent component) {
-    Setting setting = component.getAnnotation(Setting.class);
-    String name = setting == null || setting.name().isEmpty() ? nameOf(component) : setting.name();
+  private void checkConstraints(Object settings) {
+    try {
+      SettingConstraints.check(settings).forEach(this::report);
+    } catch (ReflectiveOperationException failure) {
+      Class<?> cause = Objects.requireNonNullElse(failure.getCause(), failure).getClass();
+      messages.warnings.add(
+          "The constraints of "
+              + Types.name(type)
+              + ", registered at "
+              + site
+              + ", are not checked"
+              + (cause.getSimpleName().equals("NoProviderFoundException")
+                  ? ", as there is no validator. Add the dependency org.hibernate.validator:hibernate-validator."
+                  : ": the validator threw "
+                      + cause.getName()
+                      + ". See that each fits its type, as in Optional<@Min(1) Integer>, and that the package is open to the validator."));
+    }
+  }
+
+  private void report(SettingConstraints.Violation violation) {
+    for (RecordComponent component : type.getRecordComponents()) {
+      if (component.getName().equals(violation.property())) {
+        var unused =
+            problem(
+                component, "has a bad value", "It must satisfy " + violation.constraint() + ".");
+        return;
+      }
+    }
+    messages.errors.add(
+        "The settings of "
+            + Types.name(type)
+            + ", registered at "
+            + site
+            + ", do not fit together.\nThey must satisfy "
+            + violation.constraint()
+            + (violation.property().isEmpty() ? "" : " on " + violation.property())
+            + ".");
+  }
+
+  private @Nullable Object value(RecordComponent component) throws MemberAccess.Denied {
     Type optional = Types.unwrap(component.getGenericType(), Optional.class);
     Type wanted = optional != null ? optional : component.getGenericType();
+    if (wanted instanceof Class<?> nested && nested.isRecord()) {
+      return nested(component, nested);
+    }
     TextParser parser = SettingParsers.of(wanted);
     if (parser == null) {
       return problem(
-          name,
           component,
           "has the type " + Types.name(wanted) + ", which cannot be read from text",
           "Declare it as a String, and convert it in a method of the record.");
     }
     String text;
     try {
-      text = source.apply(name);
+      text = source.apply(nameOf(component));
     } catch (RuntimeException e) {
       return problem(
-          name,
           component,
           "could not be looked up: its source threw " + e.getClass().getName(),
           "Have the source return null for a setting that is absent.");
     }
     // A shell's PORT= is no number, but it is a text and a list.
-    boolean mayBeBlank = wanted == String.class || !(wanted instanceof Class<?>);
-    boolean absent = text == null || (text.isBlank() && !mayBeBlank);
+    boolean isList = !(wanted instanceof Class<?>);
+    boolean absent = text == null || (text.isBlank() && wanted != String.class && !isList);
+    anySet |= !absent;
     if (absent) {
-      text = setting == null || setting.orElse().equals(NO_DEFAULT) ? null : setting.orElse();
+      text = defaultOf(component);
     }
     if (text == null) {
       return optional != null
           ? Optional.empty()
           : problem(
-              name,
               component,
               "is not set",
               "Set it, give it a default with @Setting(orElse = ...), or make it an Optional.");
     }
+    String bad = absent ? "has a bad default" : "has a bad value";
+    if (isList && BRACKETED_LIST.matcher(text.strip()).matches()) {
+      return problem(
+          component,
+          bad,
+          "Write its items with commas between them, and without brackets or quotes.");
+    }
     try {
       Object value = parser.parse().apply(text);
+      if (isList && DOUBTFUL_ITEM.matcher(text.strip()).matches()) {
+        messages.warnings.add(
+            "The setting "
+                + shownName(component)
+                + " keeps its brackets or quotes. Remove them unless they are part of an item.");
+      }
       return optional != null ? Optional.of(value) : value;
     } catch (RuntimeException e) {
-      return problem(
-          name,
-          component,
-          absent ? "has a bad default" : "has a bad value",
-          "It must be " + parser.expectation() + ".");
+      return problem(component, bad, "It must be " + parser.expectation() + ".");
     }
   }
 
-  private @Nullable Object problem(
-      String name, RecordComponent component, String what, String fix) {
-    problems.add(
+  private @Nullable Object nested(RecordComponent component, Class<?> nested)
+      throws MemberAccess.Denied {
+    for (SettingsReader reader = this; reader != null; reader = reader.outer) {
+      if (reader.type == nested) {
+        return problem(component, "is a record that contains itself", "Remove the component.");
+      }
+    }
+    if (defaultOf(component) != null) {
+      return problem(
+          component, "is a record, and has no default of its own", "Put orElse on its components.");
+    }
+    String name = nameOf(component);
+    SettingsReader inner =
+        new SettingsReader(
+            nested,
+            Character.isLetterOrDigit(name.charAt(name.length() - 1)) ? name + "_" : name,
+            this,
+            source,
+            site,
+            access);
+    List<@Nullable Object> values = inner.values();
+    boolean optional = component.getType() == Optional.class;
+    anySet |= inner.anySet;
+    if (optional && !inner.anySet) {
+      // What is wrong with its declaration is wrong even so.
+      inner.messages.errors.stream()
+          .filter(error -> !error.contains(" is not set."))
+          .forEach(messages.errors::add);
+      return Optional.empty();
+    }
+    Object value = inner.create(values);
+    messages.addAll(inner.messages);
+    return optional ? Optional.ofNullable(value) : value;
+  }
+
+  private static @Nullable String defaultOf(RecordComponent component) {
+    Setting setting = component.getAnnotation(Setting.class);
+    return setting == null || setting.orElse().equals(NO_DEFAULT) ? null : setting.orElse();
+  }
+
+  private @Nullable Object problem(RecordComponent component, String what, String fix) {
+    messages.errors.add(
         "The setting "
-            + (name.matches("[\\w.-]+") ? name : QualifierValue.quote(name))
+            + shownName(component)
             + " "
             + what
             + ".\n  "
@@ -141,10 +283,20 @@ public final class SettingsReader {
     return null;
   }
 
-  private static String nameOf(RecordComponent component) {
-    return component
-        .getName()
-        .replaceAll("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
-        .toUpperCase(Locale.ROOT);
+  private String shownName(RecordComponent component) {
+    String name = nameOf(component);
+    return name.matches("[\\w.-]+") ? name : QualifierValue.quote(name);
+  }
+
+  private String nameOf(RecordComponent component) {
+    Setting setting = component.getAnnotation(Setting.class);
+    if (setting != null && !setting.name().isEmpty()) {
+      return prefix + setting.name();
+    }
+    return prefix
+        + component
+            .getName()
+            .replaceAll("(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})", "_")
+            .toUpperCase(Locale.ROOT);
   }
 }

@@ -207,4 +207,20 @@ public enum KnownAnnotation {
     }
     return false;
   }
+
+  /** Whether it is a constraint of Jakarta Validation, or the container of a repeated one. */
+  public static boolean isConstraint(Annotation annotation) {
+    Class<?> type = annotation.annotationType();
+    Class<?> enclosing = type.getEnclosingClass();
+    return isMarkedConstraint(type) || (enclosing != null && isMarkedConstraint(enclosing));
+  }
+
+  private static boolean isMarkedConstraint(Class<?> type) {
+    for (Annotation meta : type.getAnnotations()) {
+      if (meta.annotationType().getName().equals("jakarta.validation.Constraint")) {
+        return true;
+      }
+    }
+    return false;
+  }
 }

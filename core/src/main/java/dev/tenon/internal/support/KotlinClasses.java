@@ -2,12 +2,15 @@ package dev.tenon.internal.support;
 
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Recognizes what the Kotlin compiler wrote, without Kotlin's library. */
 public final class KotlinClasses {
-  private static final String MARKER = "kotlin.jvm.internal.DefaultConstructorMarker";
+  static final String MARKER = "kotlin.jvm.internal.DefaultConstructorMarker";
 
   private KotlinClasses() {}
 
@@ -51,5 +54,52 @@ public final class KotlinClasses {
       }
     }
     return false;
+  }
+
+  /**
+   * Returns the twin through which a private constructor is called, or null. One that takes a value
+   * class has one.
+   */
+  public static @Nullable Constructor<?> accessorOf(Constructor<?> constructor) {
+    int count = constructor.getParameterCount();
+    for (Constructor<?> twin : constructor.getDeclaringClass().getDeclaredConstructors()) {
+      Class<?>[] types = twin.getParameterTypes();
+      if (Modifier.isPrivate(constructor.getModifiers())
+          && twin.isSynthetic()
+          && types.length == count + 1
+          && types[count].getName().equals(MARKER)
+          && Arrays.equals(types, 0, count, constructor.getParameterTypes(), 0, count)) {
+        return twin;
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Returns what holds the annotations. Those of a constructor that takes a value class are on its
+   * twin.
+   */
+  public static Executable annotated(Executable executable) {
+    Constructor<?> twin =
+        executable instanceof Constructor<?> constructor
+                && Modifier.isPrivate(constructor.getModifiers())
+            ? accessorOf(constructor)
+            : null;
+    return twin != null
+            && (twin.getAnnotations().length > 0
+                || Arrays.stream(twin.getParameterAnnotations())
+                    .anyMatch(marks -> marks.length > 0))
+        ? twin
+        : executable;
+  }
+
+  public static boolean isSuspend(Method method) {
+    Class<?>[] types = method.getParameterTypes();
+    return types.length > 0
+        && types[types.length - 1].getName().equals("kotlin.coroutines.Continuation");
+  }
+
+  public static boolean isUnit(Class<?> type) {
+    return type.getName().equals("kotlin.Unit");
   }
 }

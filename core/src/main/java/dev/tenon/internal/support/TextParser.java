@@ -33,6 +33,9 @@ public record TextParser(Function<String, ?> parse, String code, String expectat
   private static final Pattern UUID_FORM =
       Pattern.compile("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}");
   private static final Pattern SHORT_DURATION = Pattern.compile("(-?\\d+) *(ns|us|ms|s|m|h|d)");
+  private static final Pattern SPACE_BEFORE_TIME =
+      Pattern.compile("(?<=\\d-\\d\\d-\\d\\d) (?=\\d\\d:)");
+  private static final Pattern ZERO_FRACTION = Pattern.compile("([+-]?\\d++)\\.0++");
   private static final String WITH_OFFSET =
       "an ISO-8601 date and time with an offset, such as 2026-01-31T09:30:00Z (in a URL, write + as %2B)";
 
@@ -52,7 +55,9 @@ public record TextParser(Function<String, ?> parse, String code, String expectat
       case "java.lang.Short" -> integer(Short::valueOf, Short.MIN_VALUE, Short.MAX_VALUE);
       case "java.lang.Integer" -> integer(Integer::valueOf, Integer.MIN_VALUE, Integer.MAX_VALUE);
       case "java.lang.Long" -> integer(Long::valueOf, Long.MIN_VALUE, Long.MAX_VALUE);
-      case "java.math.BigInteger" -> stripped(BigInteger::new, "int_parsing", "a valid integer");
+      case "java.math.BigInteger" ->
+          stripped(
+              text -> new BigInteger(withoutZeroFraction(text)), "int_parsing", "a valid integer");
       case "java.math.BigDecimal" ->
           stripped(BigDecimal::new, "decimal_parsing", "a valid decimal number");
       case "java.lang.Float" ->
@@ -70,15 +75,18 @@ public record TextParser(Function<String, ?> parse, String code, String expectat
           stripped(LocalTime::parse, "time_parsing", "an ISO-8601 time, such as 09:30");
       case "java.time.LocalDateTime" ->
           stripped(
-              LocalDateTime::parse,
+              text -> LocalDateTime.parse(withT(text)),
               "datetime_parsing",
               "an ISO-8601 date and time without an offset, such as 2026-01-31T09:30");
       case "java.time.Instant" ->
-          stripped(text -> OffsetDateTime.parse(text).toInstant(), "datetime_parsing", WITH_OFFSET);
+          stripped(
+              text -> OffsetDateTime.parse(withT(text)).toInstant(),
+              "datetime_parsing",
+              WITH_OFFSET);
       case "java.time.OffsetDateTime" ->
-          stripped(OffsetDateTime::parse, "datetime_parsing", WITH_OFFSET);
+          stripped(text -> OffsetDateTime.parse(withT(text)), "datetime_parsing", WITH_OFFSET);
       case "java.time.ZonedDateTime" ->
-          stripped(ZonedDateTime::parse, "datetime_parsing", WITH_OFFSET);
+          stripped(text -> ZonedDateTime.parse(withT(text)), "datetime_parsing", WITH_OFFSET);
       case "java.time.Duration" ->
           stripped(
               TextParser::parseDuration,
@@ -109,7 +117,23 @@ public record TextParser(Function<String, ?> parse, String code, String expectat
   }
 
   private static TextParser integer(Function<String, ?> parse, long min, long max) {
-    return stripped(parse, "int_parsing", "a valid integer from " + min + " to " + max);
+    return stripped(
+        text -> parse.apply(withoutZeroFraction(text)),
+        "int_parsing",
+        "a valid integer from " + min + " to " + max);
+  }
+
+  private static String withoutZeroFraction(String number) {
+    return number.indexOf('.') >= 0 && ZERO_FRACTION.matcher(number).matches()
+        ? number.substring(0, number.indexOf('.'))
+        : number;
+  }
+
+  /** Returns a date and time with ISO 8601's {@code T}, where RFC 3339 allows a space. */
+  public static String withT(String dateTime) {
+    return dateTime.indexOf(' ') < 0
+        ? dateTime
+        : SPACE_BEFORE_TIME.matcher(dateTime).replaceFirst("T");
   }
 
   // By way of BigDecimal, since Double.valueOf also takes NaN, hexadecimal and a suffix such as d.

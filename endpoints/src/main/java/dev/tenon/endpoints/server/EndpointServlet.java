@@ -24,6 +24,7 @@ import dev.tenon.endpoints.internal.sockets.HandshakeRequest;
 import dev.tenon.endpoints.internal.sockets.WebSocketUpgrader;
 import dev.tenon.internal.support.BodyLimits;
 import dev.tenon.internal.support.FilteredRequest;
+import dev.tenon.internal.support.RouteIndex;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.MultipartConfigElement;
@@ -135,6 +136,7 @@ public final class EndpointServlet extends HttpServlet {
     sockets.connections().resume();
     getServletContext()
         .setAttribute(BodyLimits.ATTRIBUTE_PREFIX + getServletName(), (BodyLimits) this::bodyLimit);
+    getServletContext().setAttribute(RouteIndex.ATTRIBUTE_PREFIX + getServletName(), new Routes());
     if (api.endpoints().stream().anyMatch(RouteDefinition::isSocket)) {
       WebSocketUpgrader.checkServer(getServletContext());
     }
@@ -244,5 +246,17 @@ public final class EndpointServlet extends HttpServlet {
     }
     InterceptedExchange.beforeHeaders(request, response);
     page.send(request, response);
+  }
+
+  private final class Routes implements RouteIndex {
+    @Override
+    public boolean matches(List<String> path) {
+      return router.matches(path) || (docs != null && docs.covers(path));
+    }
+
+    @Override
+    public boolean hasRouteBelow(List<String> prefix) {
+      return router.hasRouteBelow(prefix);
+    }
   }
 }

@@ -450,6 +450,7 @@ public final class Endpoints implements ContainerModule {
     return connections;
   }
 
+  @SuppressWarnings("NullAway") // A value is null only for a point that takes null.
   private static <A extends Annotation> void supply(
       ContainerBuilder builder, Class<A> type, RequestValueFactory values) {
     builder.supply(

@@ -17,10 +17,12 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.module.kotlin.KotlinModule;
 
-/** Bodies as the Kotlin compiler makes them. */
+/** Bodies and handlers as the Kotlin compiler writes them. */
 class KotlinSlowTest {
   private static final String SOURCE =
       """
@@ -37,6 +39,24 @@ class KotlinSlowTest {
         @Post("/shelf") fun shelf(@Body shelf: Shelf) = shelf.reviews.size
       }
       class Plains { @Post("/plain") fun plain(@Body plain: Plain) = plain }
+
+      @JvmInline value class UserId(val value: Int) { init { require(value > 0) } }
+      @JvmInline value class Token(val text: String) { init { require(text.length > 1) } }
+      data class Paging(@Query val page: Int = 1, @Query val q: String?, @Query val tags: List<String> = listOf("all"))
+      class Owner(@Query val owner: UserId = UserId(9), @Header("x-note") val note: String?)
+      class Values(val paging: Paging, val owner: Owner) {
+        @Get("/search") fun search(@Query sort: String?, @Query @Max(50) size: Int = paging.page * 10) = "$paging $sort $size"
+        @Get("/users/{id}") fun user(@Path id: UserId, @Query others: List<UserId>, @Bearer token: Token?) =
+          "${id.value} ${others.map { it.value }} ${token?.text} ${owner.owner.value} ${owner.note}"
+        @Post("/done") fun done(): java.util.concurrent.CompletionStage<Unit> = java.util.concurrent.CompletableFuture.completedFuture(Unit)
+      }
+      data class Edit(val title: Omittable<String>, val note: Omittable<String?>, val marks: Omittable<List<Int?>>)
+      data class User(val isAdmin: Boolean)
+      class Edits {
+        @Post("/edit") fun edit(@Body edit: Edit) = edit
+        @Get("/me") fun me() = User(true)
+      }
+      class Suspending { @Get("/later") suspend fun later(): String = "" }
       """;
 
   private static URLClassLoader loader;
@@ -109,5 +129,79 @@ class KotlinSlowTest {
       assertThat(app.json("/plain", "{'text':'a'}").problems())
           .containsExactly("missing body.count");
     }
+  }
+
+  private static App values() throws Exception {
+    return App.start(
+        App.Kind.JETTY,
+        App.with(new Endpoints().controller(loader.loadClass("Values")))
+            .addScoped(loader.loadClass("Paging"))
+            .addScoped(loader.loadClass("Owner")));
+  }
+
+  @Test
+  void nullableValuesAndDefaultsMayBeLeftOut() throws Exception {
+    try (App app = values()) {
+      assertThat(app.get("/search")).hasToString("200 Paging(page=1, q=null, tags=[all]) null 10");
+      assertThat(app.get("/search?page=2&q=a&tags=b&sort=c"))
+          .hasToString("200 Paging(page=2, q=a, tags=[b]) c 20");
+      assertThat(app.get("/search?size=51&page=x").problems())
+          .containsExactly("int_parsing query.page", "less_than_equal query.size");
+      assertThat(OpenApiTest.parsed(app).at("/paths/~1search/get/parameters").valueStream())
+          .hasSize(7)
+          .noneMatch(parameter -> parameter.get("required").asBoolean());
+    }
+  }
+
+  @Test
+  void aValueClassChecksItsValue() throws Exception {
+    try (App app = values()) {
+      assertThat(app.get("/users/1?others=2")).hasToString("200 1 [2] null 9 null");
+      assertThat(app.get("/users/1?owner=3", "Authorization", "Bearer ab", "X-Note", "n"))
+          .hasToString("200 1 [] ab 3 n");
+      assertThat(app.get("/users/0?others=-1&owner=0").problems())
+          .containsExactly(
+              "value_error query.owner", "value_error path.id", "value_error query.others.0");
+      assertThat(app.get("/users/1", "Authorization", "Bearer a").status()).isEqualTo(401);
+      JsonNode operation = OpenApiTest.parsed(app).at("/paths/~1users~1{id}/get");
+      OpenApiTest.has(operation, "/operationId", "'Values_user'");
+      OpenApiTest.has(operation, "/parameters/0/schema/type", "'integer'");
+    }
+  }
+
+  @Test
+  void unitIsNoContent() throws Exception {
+    try (App app = values()) {
+      assertThat(app.call("POST", "/done")).hasToString("204 ");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anOmittableTakesNullWhereItsTypeDoes(boolean withModule) throws Exception {
+    Endpoints endpoints = new Endpoints().controller(loader.loadClass("Edits"));
+    if (withModule) {
+      endpoints.json(json -> json.addModule(new KotlinModule.Builder().build()));
+    }
+    try (var warnings = new Warnings();
+        App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
+      assertThat(warnings.messages)
+          .hasSize(withModule ? 0 : 1)
+          .allMatch(text -> text.contains("User.isAdmin is sent as \"admin\""));
+      assertThat(app.get("/me"))
+          .hasToString(withModule ? "200 {'isAdmin':true}" : "200 {'admin':true}");
+      assertThat(app.json("/edit", "{}")).hasToString("200 {}");
+      assertThat(app.json("/edit", "{'note':null,'marks':[null]}"))
+          .hasToString("200 {'note':null,'marks':[null]}");
+      assertThat(app.json("/edit", "{'title':null}").problems())
+          .containsExactly("missing body.title");
+    }
+  }
+
+  @Test
+  void aSuspendHandlerIsToldWhatToReturn() throws Exception {
+    assertThatThrownBy(App.with(new Endpoints().controller(loader.loadClass("Suspending")))::build)
+        .hasMessageContainingAll("Suspending.later is a suspend function", "CompletionStage")
+        .hasMessageNotContaining("Continuation");
   }
 }

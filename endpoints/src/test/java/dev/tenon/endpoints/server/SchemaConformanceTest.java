@@ -533,6 +533,6 @@ class SchemaConformanceTest {
         .hasMessageContainingAll(
             "@Default of Unreadable.n is not valid",
             "Invalid.n is not valid: must be greater",
-            "A whole body has no @Default");
+            "A JSON value has no @Default");
   }
 }

@@ -10,9 +10,14 @@ import java.util.logging.Logger;
 /** Collects the endpoints' warnings until it is closed. */
 final class Warnings extends Handler implements AutoCloseable {
   final List<String> messages = new CopyOnWriteArrayList<>();
-  private final Logger logger = Logger.getLogger("dev.tenon.endpoints");
+  private final Logger logger;
 
   Warnings() {
+    this("dev.tenon.endpoints");
+  }
+
+  Warnings(String name) {
+    logger = Logger.getLogger(name);
     logger.addHandler(this);
   }
 

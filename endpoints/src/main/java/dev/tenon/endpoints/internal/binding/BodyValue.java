@@ -9,7 +9,6 @@ import dev.tenon.endpoints.internal.validation.ConstraintChecker;
 import dev.tenon.endpoints.internal.validation.JsonErrorLocator;
 import dev.tenon.endpoints.internal.validation.NullChecker;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.ObjectReader;
@@ -50,7 +49,15 @@ public record BodyValue(
   }
 
   private @Nullable Object read(RequestBody content, ProblemCollector problems) {
-    Object value = decode(content, problems);
+    return checked(decode(content, problems), problems);
+  }
+
+  /** Reads and checks JSON that is not the whole body. The problems are located as if it were. */
+  @Nullable Object readJson(String json, ProblemCollector problems) {
+    return checked(parse(json, problems), problems);
+  }
+
+  private @Nullable Object checked(@Nullable Object value, ProblemCollector problems) {
     if (problems.count() > 0) {
       return null;
     }
@@ -61,8 +68,13 @@ public record BodyValue(
     if (value != null) {
       new NullChecker(ProblemCollector.BODY, problems).check(value, shape);
     }
-    Object result = value == null ? Optional.empty() : declared.wrap(value);
-    check.run(result, ProblemCollector.BODY, problems);
+    if (value != null && !declared.accepts(value)) {
+      problems.add("value_error", ProblemCollector.BODY, "Input was not accepted");
+    }
+    Object result = value == null ? declared.absent() : declared.wrap(value);
+    if (!declared.selectsDefault(result)) {
+      check.run(result, ProblemCollector.BODY, problems);
+    }
     return result;
   }
 

@@ -14,22 +14,26 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A bearer token, basic credentials or an API key, by which annotation {@code scheme} is. */
 public record CredentialValue(Annotation scheme, DeclaredType declared) implements RequestValue {
   @Override
-  public Object read(RouteRequest request, ProblemCollector problems) {
+  public @Nullable Object read(RouteRequest request, ProblemCollector problems) {
     List<String> sent = sent(request);
     if (sent.size() > 1) {
       throw refusal("The credentials were sent more than once");
     }
     if (!sent.isEmpty() && !sent.get(0).isBlank()) {
-      return declared.wrap(scheme instanceof Basic ? decode(sent.get(0)) : sent.get(0));
+      Object credentials = scheme instanceof Basic ? decode(sent.get(0)) : sent.get(0);
+      if (!declared.accepts(credentials)) {
+        throw refusal("The credentials are malformed");
+      }
+      return declared.wrap(credentials);
     }
     if (declared.optional()) {
-      return Optional.empty();
+      return declared.absent();
     }
     throw refusal("Not authenticated");
   }

@@ -7,7 +7,6 @@ import dev.tenon.endpoints.internal.validation.ProblemCollector;
 import dev.tenon.internal.support.TextParser;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +33,10 @@ public record PasswordGrantValue(DeclaredType declared, List<TextValue> fields)
     return new TextValue(
         RequestPart.BODY,
         name,
-        DeclaredType.of(String.class),
+        DeclaredType.required(String.class),
         TextParser.of(String.class),
+        String.class,
+        /* commaSeparated= */ false,
         fallback == null ? null : List.of(fallback),
         String.class,
         ConstraintChecker.NONE);
@@ -46,7 +47,7 @@ public record PasswordGrantValue(DeclaredType declared, List<TextValue> fields)
     if (declared.optional()
         && request.content().field("username").isEmpty()
         && request.content().field("password").isEmpty()) {
-      return Optional.empty();
+      return declared.absent();
     }
     int before = problems.count();
     List<String> texts =

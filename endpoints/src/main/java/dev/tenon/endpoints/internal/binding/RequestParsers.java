@@ -1,7 +1,10 @@
 package dev.tenon.endpoints.internal.binding;
 
 import dev.tenon.endpoints.internal.json.ExponentLimit;
+import dev.tenon.internal.support.KotlinValueClass;
 import dev.tenon.internal.support.TextParser;
+import dev.tenon.internal.support.Types;
+import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
@@ -31,7 +34,76 @@ public final class RequestParsers {
     return parser.code().equals(CUSTOM_CODE);
   }
 
-  TextParser of(Class<?> type) {
+  /** Whether the application or Tenon reads this type from plain text. */
+  boolean converts(Class<?> type) {
+    return converters.containsKey(type)
+        || type.isEnum()
+        || TextParser.of(type) != null
+        || KotlinValueClass.of(type) != null;
+  }
+
+  /** The parser of a point's value, or of each element. */
+  TextParser of(DeclaredType declared, RequestPart in) {
+    KotlinValueClass erased = declared.valueClass();
+    if (erased != null && declared.isCollection()) {
+      throw new IllegalArgumentException(
+          "A value class cannot hold a collection of request values. Declare the collection itself.");
+    }
+    TextParser parser = of(erased != null ? erased.type() : declared.element());
+    if (erased != null) {
+      return new TextParser(
+          parser.parse().andThen(erased::unbox), parser.code(), parser.expectation());
+    }
+    return in == RequestPart.HEADER && !isCustom(parser)
+        ? HeaderSyntax.withDates(parser, declared.element())
+        : parser;
+  }
+
+  /** The class whose schema describes the text of such a value. */
+  Class<?> shownAs(DeclaredType declared) {
+    KotlinValueClass erased = declared.valueClass();
+    return shownAs(erased != null ? erased.type() : declared.element());
+  }
+
+  private Class<?> shownAs(Class<?> type) {
+    if (converters.containsKey(type)) {
+      return String.class;
+    }
+    KotlinValueClass valueClass = KotlinValueClass.of(type);
+    return valueClass != null ? shownAs(Types.box(valueClass.underlying())) : type;
+  }
+
+  private TextParser ofValueClass(KotlinValueClass valueClass) {
+    Class<?> type = valueClass.type();
+    Function<String, ?> parse =
+        switch (type.getName()) {
+          case "kotlin.UInt" -> text -> Integer.parseUnsignedInt(text.strip());
+          case "kotlin.ULong" -> text -> Long.parseUnsignedLong(text.strip());
+          default -> {
+            // The underlying value of such a class is not what a client would send.
+            if (type.getName().startsWith("kotlin.")
+                || Modifier.isPrivate(valueClass.constructor().getModifiers())) {
+              throw notConvertible(type);
+            }
+            yield of(Types.box(valueClass.underlying())).parse();
+          }
+        };
+    return new TextParser(
+        parse.andThen(valueClass::construct).andThen(valueClass::box),
+        CUSTOM_CODE,
+        "a valid " + type.getSimpleName());
+  }
+
+  static IllegalArgumentException notConvertible(Class<?> type) {
+    return new IllegalArgumentException(
+        "Text cannot be converted to "
+            + type.getSimpleName()
+            + ". Call convert("
+            + type.getSimpleName()
+            + ".class, ...) on Endpoints, or register it as a scoped service and annotate its own parameters.");
+  }
+
+  private TextParser of(Class<?> type) {
     Function<String, ?> own = converters.get(type);
     if (own != null) {
       return new TextParser(own, CUSTOM_CODE, "a valid " + type.getSimpleName());
@@ -45,12 +117,11 @@ public final class RequestParsers {
     }
     TextParser builtIn = TextParser.of(type);
     if (builtIn == null) {
-      throw new IllegalArgumentException(
-          "Text cannot be converted to "
-              + type.getSimpleName()
-              + ". Call convert("
-              + type.getSimpleName()
-              + ".class, ...) on Endpoints, or register it as a scoped service and annotate its own parameters.");
+      KotlinValueClass valueClass = KotlinValueClass.of(type);
+      if (valueClass == null) {
+        throw notConvertible(type);
+      }
+      return ofValueClass(valueClass);
     }
     return List.of(BigInteger.class, BigDecimal.class, Float.class, Double.class).contains(type)
         ? bounded(builtIn)

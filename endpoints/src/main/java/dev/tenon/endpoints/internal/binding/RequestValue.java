@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** How one injection point is filled from a request. */
 public sealed interface RequestValue
-    permits TextValue, BodyValue, CredentialValue, PasswordGrantValue {
+    permits TextValue, BodyValue, JsonFieldValue, CredentialValue, PasswordGrantValue {
   /**
    * Reads the value. It is of no use if this call added to {@code problems}.
    *
@@ -17,6 +17,11 @@ public sealed interface RequestValue
 
   /** Whether the value is, or is in, the request's body. */
   boolean isInBody();
+
+  /** Whether the value is in a form. */
+  default boolean isInForm() {
+    return isInBody() && !(this instanceof BodyValue);
+  }
 
   /**
    * Whether reading it touches no body, and runs no converter or validator of the application's.

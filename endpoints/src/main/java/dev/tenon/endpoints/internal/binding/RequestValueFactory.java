@@ -5,6 +5,7 @@ import dev.tenon.endpoints.ApiKey;
 import dev.tenon.endpoints.Basic;
 import dev.tenon.endpoints.Bearer;
 import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.CommaSeparated;
 import dev.tenon.endpoints.Cookie;
 import dev.tenon.endpoints.Credentials;
 import dev.tenon.endpoints.Default;
@@ -16,15 +17,15 @@ import dev.tenon.endpoints.PasswordForm;
 import dev.tenon.endpoints.Path;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.internal.schema.JavaProperty;
+import dev.tenon.endpoints.internal.schema.ScalarShape;
 import dev.tenon.endpoints.internal.schema.Shape;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
 import dev.tenon.endpoints.internal.validation.BodyValidator;
 import dev.tenon.endpoints.internal.validation.ConstraintChecker;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
+import dev.tenon.internal.support.PointDetails;
 import jakarta.servlet.http.Part;
 import java.lang.annotation.Annotation;
-import java.lang.reflect.Field;
-import java.lang.reflect.Parameter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Works out the request value of an injection point from its annotations. */
@@ -82,7 +84,14 @@ public final class RequestValueFactory {
   }
 
   private RequestValue create(Annotation annotation, InjectionPoint point) {
-    DeclaredType declared = DeclaredType.of(point.type());
+    DeclaredType declared = DeclaredType.of(point);
+    if (point.element().isAnnotationPresent(CommaSeparated.class)
+        && (!declared.isCollection()
+            || annotation instanceof Body
+            || !parsers.converts(declared.element()))) {
+      throw new IllegalArgumentException(
+          "@CommaSeparated is for a List or a Set of text values. Declare one, or remove it.");
+    }
     if (annotation instanceof Path path) {
       return text(RequestPart.PATH, name(path.value(), point), point);
     }
@@ -93,7 +102,10 @@ public final class RequestValueFactory {
       return text(RequestPart.COOKIE, name(cookie.value(), point), point);
     }
     if (annotation instanceof Form form) {
-      return text(RequestPart.BODY, name(form.value(), point), point);
+      String name = name(form.value(), point);
+      return declared.element() == Part.class || parsers.converts(declared.element())
+          ? text(RequestPart.BODY, name, point)
+          : jsonField(name, declared, point);
     }
     if (annotation instanceof Header header) {
       String name =
@@ -119,18 +131,16 @@ public final class RequestValueFactory {
     if (!given.isEmpty()) {
       return given;
     }
-    if (!(point.element() instanceof Parameter parameter)) {
-      return ((Field) point.element()).getName();
-    }
-    if (!parameter.isNamePresent()) {
+    String name = ((PointDetails) point).name();
+    if (name == null) {
       throw new IllegalArgumentException(
           "The parameter's name is not in the class file. Give the name in the annotation, or compile with -parameters and build clean (in Maven, set maven.compiler.parameters and use a recent maven-compiler-plugin).");
     }
-    return parameter.getName();
+    return name;
   }
 
   private TextValue text(RequestPart in, String name, InjectionPoint point) {
-    DeclaredType declared = DeclaredType.of(point.type());
+    DeclaredType declared = DeclaredType.of(point);
     Default fallback = point.element().getAnnotation(Default.class);
     boolean file = in == RequestPart.BODY && declared.element() == Part.class;
     TextValue value =
@@ -138,7 +148,9 @@ public final class RequestValueFactory {
             in,
             name,
             declared,
-            file ? null : parsers.of(declared.element()),
+            file ? null : parsers.of(declared, in),
+            parsers.shownAs(declared),
+            point.element().isAnnotationPresent(CommaSeparated.class),
             fallback == null ? null : List.of(fallback.value()),
             point.element(),
             constraints.onPoint(point, null));
@@ -158,12 +170,21 @@ public final class RequestValueFactory {
     return value;
   }
 
+  private JsonFieldValue jsonField(String name, DeclaredType declared, InjectionPoint point) {
+    Shape shape = shapes.inputs(declared.element(), null);
+    // A scalar would have to be sent in quotes.
+    if (shape instanceof ScalarShape && !JsonNode.class.isAssignableFrom(declared.element())) {
+      throw RequestParsers.notConvertible(declared.element());
+    }
+    return new JsonFieldValue(name, body(declared, point));
+  }
+
   private BodyValue body(DeclaredType declared, InjectionPoint point) {
     if (point.element().isAnnotationPresent(Default.class)) {
       throw new IllegalArgumentException(
-          "A whole body has no @Default. Declare it as an Optional, or put @Default on its components.");
+          "A JSON value has no @Default. Declare it as an Optional, or put @Default on its components.");
     }
-    Shape shape = shapes.inputs(point.type(), JavaProperty.typeOf(point.element()));
+    Shape shape = shapes.inputs(point.type(), JavaProperty.writtenTypeOf(point.element()));
     ConstraintChecker.Check outer = constraints.onPoint(point, shape);
     ConstraintChecker.Check inner = BodyValidator.of(shape, constraints, mapper);
     return new BodyValue(

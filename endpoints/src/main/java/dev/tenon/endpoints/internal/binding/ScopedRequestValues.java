@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ScopedRequestValues {
   private volatile @Nullable RouteRequest request;
-  private @Nullable IdentityHashMap<InjectionPoint, Object> checked;
+  private @Nullable IdentityHashMap<InjectionPoint, @Nullable Object> checked;
 
   /** Null unless the request has matched a route. */
   public volatile @Nullable MatchedRoute route;
@@ -62,13 +62,13 @@ public final class ScopedRequestValues {
   }
 
   /** The value to inject. One behind a provider is read only now. */
-  public synchronized Object get(InjectionPoint point, RequestValue value) {
+  public synchronized @Nullable Object get(InjectionPoint point, RequestValue value) {
     if (checked == null || !checked.containsKey(point)) {
       ProblemCollector problems = new ProblemCollector();
       if (!prepare(point, value, problems)) {
         throw problems.toException();
       }
     }
-    return requireNonNull(requireNonNull(checked).get(point));
+    return requireNonNull(checked).get(point);
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.binding;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.request.FieldName;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.validation.ConstraintChecker;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
@@ -14,7 +15,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param in the part of the request that holds it
  * @param converter null for an uploaded file
+ * @param shownAs the class whose schema describes one text
  * @param defaults null if there is no default
  */
 public record TextValue(
@@ -30,6 +31,8 @@ public record TextValue(
     String name,
     DeclaredType declared,
     @Nullable TextParser converter,
+    Class<?> shownAs,
+    boolean commaSeparated,
     @Nullable List<String> defaults,
     AnnotatedElement element,
     ConstraintChecker.Check check)
@@ -53,25 +56,34 @@ public record TextValue(
 
   @Override
   public @Nullable Object read(RouteRequest request, ProblemCollector problems) {
-    List<?> sent = converter == null ? request.content().files(name) : texts(request);
+    List<?> sent = converter == null ? request.content().files(fieldName()) : texts(request);
     int before = problems.count();
     Object value = convert(sent.isEmpty() && defaults != null ? defaults : sent, problems);
-    if (problems.count() == before) {
+    if (problems.count() == before && !declared.selectsDefault(value)) {
       check.run(value, loc(), problems);
     }
     return value;
+  }
+
+  private FieldName fieldName() {
+    return new FieldName(name, declared.isCollection());
   }
 
   private List<String> texts(RouteRequest request) {
     List<String> texts =
         switch (in) {
           case PATH -> request.path(name);
-          case QUERY -> request.query(name);
+          case QUERY -> request.query(fieldName());
           case HEADER ->
-              declared.isCollection() ? splitAtCommas(request.header(name)) : request.header(name);
+              declared.isCollection()
+                  ? HeaderSyntax.split(request.header(name))
+                  : request.header(name);
           case COOKIE -> request.cookie(name);
-          case BODY -> request.content().field(name);
+          case BODY -> request.content().field(fieldName());
         };
+    if (commaSeparated && in != RequestPart.HEADER) {
+      return splitAtCommas(texts);
+    }
     // An HTML form sends an empty input as an empty value.
     if (in == RequestPart.BODY
         && isRequired()
@@ -82,15 +94,14 @@ public record TextValue(
     return texts.size() == 1
             && texts.get(0).isBlank()
             && !isRequired()
-            && declared.element() != String.class
+            && (declared.element() != String.class || declared.valueClass() != null)
         ? List.of()
         : texts;
   }
 
-  // A proxy may join repeated headers into one.
-  private static List<String> splitAtCommas(List<String> headers) {
-    return headers.stream()
-        .flatMap(header -> Arrays.stream(header.split(",", -1)))
+  private static List<String> splitAtCommas(List<String> texts) {
+    return texts.stream()
+        .flatMap(text -> Arrays.stream(text.split(",", -1)))
         .map(String::strip)
         .filter(value -> !value.isEmpty())
         .toList();
@@ -98,8 +109,12 @@ public record TextValue(
 
   /** The declared value of what was sent, or of the defaults. */
   public @Nullable Object convert(List<?> sent, ProblemCollector problems) {
-    if (sent.isEmpty() && declared.optional()) {
-      return Optional.empty();
+    // A collection that may be null is empty all the same.
+    if (sent.isEmpty()
+        && (declared.isCollection()
+            ? declared.wrapped() || declared.defaulted()
+            : declared.optional())) {
+      return declared.absent();
     }
     if (declared.isCollection()) {
       List<Object> values = new ArrayList<>();

@@ -8,7 +8,7 @@ import dev.tenon.endpoints.CheckedBy;
 import dev.tenon.endpoints.Guard;
 import dev.tenon.endpoints.internal.binding.BodyValue;
 import dev.tenon.endpoints.internal.binding.DeclaredType;
-import dev.tenon.endpoints.internal.binding.PasswordGrantValue;
+import dev.tenon.endpoints.internal.binding.JsonFieldValue;
 import dev.tenon.endpoints.internal.binding.RequestPart;
 import dev.tenon.endpoints.internal.binding.RequestValueCollector;
 import dev.tenon.endpoints.internal.binding.RequestValueFactory;
@@ -69,7 +69,8 @@ public final class RouteValidator {
           RequestValueCollector.of(endpoint, order, graph, values);
       checkValues(endpoint, uses, problems);
       for (RequestValueCollector.ValueUse use : uses) {
-        if (use.value() instanceof BodyValue body) {
+        if ((use.value() instanceof JsonFieldValue field ? field.json() : use.value())
+            instanceof BodyValue body) {
           body.shape().reachable().forEach(shape -> data.add(shape.type().getRawClass()));
         }
       }
@@ -183,8 +184,7 @@ public final class RouteValidator {
       if (use.value() instanceof BodyValue body) {
         bodies.add(
             body.mediaType().endsWith("json") ? "@Body " + Key.of(body.declared().type()) : "");
-      } else if (use.value() instanceof PasswordGrantValue
-          || (use.value() instanceof TextValue text && text.in() == RequestPart.BODY)) {
+      } else if (use.value().isInForm()) {
         bodies.add("a form");
       } else if (use.value() instanceof TextValue text
           && text.in() == RequestPart.PATH

@@ -87,4 +87,18 @@ public final class Router {
         ? new HttpException(404, "Not Found")
         : new HttpException(405, "Method Not Allowed", Map.of("Allow", allowed));
   }
+
+  /** Whether a route of any method has this path. */
+  public boolean matches(List<String> path) {
+    return noRouteError(path).status() != 404;
+  }
+
+  /** Whether the path of some route begins with these literal segments. */
+  public boolean hasRouteBelow(List<String> prefix) {
+    Router node = this;
+    for (int i = 0; node != null && i < prefix.size(); i++) {
+      node = node.literals.get(prefix.get(i));
+    }
+    return node != null;
+  }
 }

@@ -10,11 +10,9 @@ import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.Status;
 import dev.tenon.endpoints.StreamedBody;
 import dev.tenon.endpoints.internal.binding.BodyValue;
-import dev.tenon.endpoints.internal.binding.PasswordGrantValue;
-import dev.tenon.endpoints.internal.binding.RequestPart;
+import dev.tenon.endpoints.internal.binding.RequestValue;
 import dev.tenon.endpoints.internal.binding.RequestValueCollector;
 import dev.tenon.endpoints.internal.binding.RequestValueFactory;
-import dev.tenon.endpoints.internal.binding.TextValue;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.GraphWalker;
@@ -56,10 +54,7 @@ public record WebSocketRouteValidator(
     checkResult();
     if (RequestValueCollector.of(endpoint, order, graph, values).stream()
         .map(RequestValueCollector.ValueUse::value)
-        .anyMatch(
-            value ->
-                value instanceof PasswordGrantValue
-                    || (value instanceof TextValue text && text.in() == RequestPart.BODY))) {
+        .anyMatch(RequestValue::isInForm)) {
       addError("reads a form, and a WebSocket has none.\nUse @Query, or @Body for the message.");
     }
     List<ServiceGraph.Service> inherited =

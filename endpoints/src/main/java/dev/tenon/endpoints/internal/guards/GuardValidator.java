@@ -59,9 +59,7 @@ public final class GuardValidator {
       if (receiver != null) {
         classes.addAll(TypeHierarchy.supertypes(receiver));
       }
-      service
-          .suppliedPoints()
-          .forEach(point -> classes.add(DeclaredType.of(point.type()).element()));
+      service.suppliedPoints().forEach(point -> classes.add(DeclaredType.of(point).element()));
       if (!controllers.contains(service.key().rawType())) {
         checkService(service, guards, problems);
       }

@@ -63,7 +63,8 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
                 SerializationConfig config,
                 BeanDescription.Supplier description,
                 ValueSerializer<?> writer) {
-              return JacksonHandlers.isBean(writer) && isPolymorphic(description.getBeanClass())
+              return JacksonHandlers.isBean(JacksonHandlers.unwrap(writer))
+                      && isPolymorphic(description.getBeanClass())
                   ? new DeclaredTypeSerializer(writer, warnings, description.getType(), null, null)
                   : writer;
             }
@@ -154,11 +155,16 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
     return writer;
   }
 
+  @SuppressWarnings("unchecked") // What is inside a wrapper writes the same values.
   private ValueSerializer<Object> exactly(JavaType type, SerializationContext context) {
     ValueSerializer<Object> writer = type.equals(declared) ? _delegatee : byType.get(type);
     if (writer == null) {
       writer = context.findPrimaryPropertySerializer(type, property);
-      writer = writer instanceof DeclaredTypeSerializer wrapper ? wrapper._delegatee : writer;
+      writer = (ValueSerializer<Object>) JacksonHandlers.unwrap(writer);
+      if (declared.isJavaLangObject() && JacksonHandlers.isBean(writer)) {
+        writer =
+            (ValueSerializer<Object>) OwnTypeIdSerializer.tagged(writer, type, property, context);
+      }
       writer = unwrapper == null ? writer : writer.unwrappingSerializer(unwrapper);
       byType.put(type, writer);
     }

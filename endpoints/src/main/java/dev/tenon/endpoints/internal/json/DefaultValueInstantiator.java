@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.json;
 
 import dev.tenon.endpoints.Default;
 import dev.tenon.endpoints.Omittable;
+import dev.tenon.internal.support.KotlinClasses;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +23,10 @@ import tools.jackson.databind.deser.bean.PropertyValueBuffer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.JsonNodeFactory;
 
-/** Gives the properties that a body leaves out their {@link Default}, or an absent value. */
+/**
+ * Gives the properties that a body leaves out their {@link Default}, their field's initial value,
+ * or an absent value.
+ */
 public final class DefaultValueInstantiator extends ValueInstantiator.Delegating {
   private static final long serialVersionUID = 1L;
 
@@ -54,8 +58,14 @@ public final class DefaultValueInstantiator extends ValueInstantiator.Delegating
 
   private final transient List<PropertyDefault> entries;
 
-  private DefaultValueInstantiator(ValueInstantiator standard, List<PropertyDefault> entries) {
+  private final transient @Nullable InitialValues initialValues;
+
+  private DefaultValueInstantiator(
+      ValueInstantiator standard,
+      List<PropertyDefault> entries,
+      @Nullable InitialValues initialValues) {
     super(standard);
+    this.initialValues = initialValues;
     this.entries = entries;
   }
 
@@ -78,19 +88,29 @@ public final class DefaultValueInstantiator extends ValueInstantiator.Delegating
                           String json = json(property);
                           // Jackson supplies an absent value only to a constructor.
                           if (json != null
+                              || isKotlinOmittable(property)
                               || (property.getType().hasRawClass(Omittable.class)
                                   && !property.isCreatorProperty())) {
                             property.fixAccess(config);
                             entries.add(new PropertyDefault(property, json));
                           }
                         });
-                if (!entries.isEmpty()) {
+                ValueInstantiator standard = builder.getValueInstantiator();
+                InitialValues initialValues = InitialValues.of(standard, config);
+                if (!entries.isEmpty() || initialValues != null) {
                   builder.setValueInstantiator(
-                      new DefaultValueInstantiator(builder.getValueInstantiator(), entries));
+                      new DefaultValueInstantiator(standard, entries, initialValues));
                 }
                 return builder;
               }
             });
+  }
+
+  /** Jackson's Kotlin module would require it, as it does each parameter that cannot be null. */
+  public static boolean isKotlinOmittable(BeanProperty property) {
+    return property.getType().hasRawClass(Omittable.class)
+        && property.getMember() != null
+        && KotlinClasses.isKotlin(property.getMember().getDeclaringClass());
   }
 
   /** The JSON that a property's default stands for, or null if it has none. */
@@ -125,7 +145,8 @@ public final class DefaultValueInstantiator extends ValueInstantiator.Delegating
   @Override
   public ValueInstantiator createContextual(
       DeserializationContext context, BeanDescription.Supplier description) {
-    return new DefaultValueInstantiator(delegate().createContextual(context, description), entries);
+    return new DefaultValueInstantiator(
+        delegate().createContextual(context, description), entries, initialValues);
   }
 
   @Override
@@ -140,6 +161,9 @@ public final class DefaultValueInstantiator extends ValueInstantiator.Delegating
       if (entry.property.isCreatorProperty() && !sent.hasParameter(entry.property)) {
         sent.assignParameter(entry.property, entry.value(context));
       }
+    }
+    if (initialValues != null) {
+      initialValues.fill(sent, parameters);
     }
     return setFields(delegate().createFromObjectWith(context, parameters, sent), context);
   }

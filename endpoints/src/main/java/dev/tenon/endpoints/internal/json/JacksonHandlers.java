@@ -22,9 +22,11 @@ public final class JacksonHandlers {
     return writer instanceof BeanSerializerBase || writer instanceof UnknownSerializer;
   }
 
-  /** Returns Jackson's own serializer, without strict mode's wrapper. */
+  /** Returns Jackson's own serializer, without Tenon's wrappers. */
   public static ValueSerializer<?> unwrap(ValueSerializer<?> writer) {
-    return writer instanceof DeclaredTypeSerializer wrapper ? wrapper.getDelegatee() : writer;
+    return writer instanceof DeclaredTypeSerializer || writer instanceof OwnTypeIdSerializer
+        ? unwrap(writer.getDelegatee())
+        : writer;
   }
 
   /** Returns a class's type ID; null if the resolver needs a value to tell, as a custom one may. */

@@ -24,6 +24,7 @@ import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.LogicalType;
 
 /** Creates the mapper. */
@@ -47,7 +48,11 @@ public final class JsonMappers {
                 NumberRangeModule.module(),
                 ExponentLimit.module(),
                 HashCollisionLimit.module(),
+                WholeNumberDeserializer.module(),
                 StrictDateDeserializer.module(strict),
+                OwnTypeIdSerializer.module(),
+                new SimpleModule("RenamedProperties")
+                    .setSerializerModifier(new RenamedPropertyWarnings()),
                 DefaultValueInstantiator.module(),
                 new OmittableModule())
             .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)

@@ -1,6 +1,7 @@
 package dev.tenon.endpoints.internal.json;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import dev.tenon.internal.support.TextParser;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -14,6 +15,7 @@ import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.DatabindException;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.JavaType;
@@ -23,6 +25,7 @@ import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
 import tools.jackson.databind.deser.std.DelegatingDeserializer;
 import tools.jackson.databind.module.SimpleModule;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /** Reads dates strictly, yet by the patterns that people write. */
 final class StrictDateDeserializer extends DelegatingDeserializer {
@@ -126,7 +129,25 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
     }
     // Jackson reads an empty array as null.
     boolean array = parser.hasToken(JsonToken.START_ARRAY);
-    Object value = super.deserialize(parser, context);
+    Object value = readWithSpaceOrT(parser, context);
     return array && value == null ? context.reportInputMismatch(type, "Not a date") : value;
+  }
+
+  // As it was sent first, since a pattern may well have the space.
+  private Object readWithSpaceOrT(JsonParser parser, DeserializationContext context) {
+    try {
+      return super.deserialize(parser, context);
+    } catch (DatabindException refused) {
+      String text = parser.hasToken(JsonToken.VALUE_STRING) ? parser.getString() : "";
+      String iso = TextParser.withT(text);
+      if (iso.equals(text)) {
+        throw refused;
+      }
+      try (JsonParser again =
+          context.createParser(JsonNodeFactory.instance.stringNode(iso).toString())) {
+        again.nextToken();
+        return super.deserialize(again, context);
+      }
+    }
   }
 }

@@ -83,6 +83,12 @@ public final class DocumentationResources {
   }
 
   /** What is served at {@code path}, or null. */
+  /** Whether the path is that of the document or of the page, or lies below the page. */
+  public boolean covers(List<String> path) {
+    return path.equals(List.of("openapi.json"))
+        || (assetFolder != null && !path.isEmpty() && path.get(0).equals("docs"));
+  }
+
   public @Nullable ResponseBody find(List<String> path, HttpServletRequest request)
       throws IOException {
     if (path.size() == 1 && path.get(0).equals("openapi.json")) {

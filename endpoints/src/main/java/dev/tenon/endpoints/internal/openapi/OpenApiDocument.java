@@ -8,8 +8,8 @@ import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.StreamedBody;
 import dev.tenon.endpoints.internal.binding.BodyValue;
 import dev.tenon.endpoints.internal.binding.CredentialValue;
+import dev.tenon.endpoints.internal.binding.JsonFieldValue;
 import dev.tenon.endpoints.internal.binding.PasswordGrantValue;
-import dev.tenon.endpoints.internal.binding.RequestParsers;
 import dev.tenon.endpoints.internal.binding.RequestPart;
 import dev.tenon.endpoints.internal.binding.RequestValueCollector;
 import dev.tenon.endpoints.internal.binding.TextValue;
@@ -20,9 +20,9 @@ import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.endpoints.internal.schema.JavaProperty;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
-import dev.tenon.internal.support.KnownAnnotation;
-import dev.tenon.internal.support.TextParser;
+import dev.tenon.internal.support.KotlinMetadata;
 import java.io.InputStream;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -129,14 +129,15 @@ public final class OpenApiDocument {
       return;
     }
     ObjectNode operation = item.putObject(verb);
-    String base = endpoint.controller().getSimpleName() + "_" + endpoint.method().getName();
+    String name = KotlinMetadata.sourceName(endpoint.method());
+    String base = endpoint.controller().getSimpleName() + "_" + name;
     String id = base;
     for (int n = 2; !operationIds.add(id); n++) {
       id = base + n;
     }
     operation
         .put("operationId", id)
-        .put("summary", endpoint.method().getName())
+        .put("summary", name)
         .putArray("tags")
         .add(endpoint.controller().getSimpleName().replaceFirst("(?<=.)Controller$", ""));
     describeInput(operation, endpoint.path().variables(), path.variables(), uses);
@@ -188,6 +189,7 @@ public final class OpenApiDocument {
       parameters.put("path " + variables.get(i), parameter);
     }
     ObjectNode form = operation.objectNode().put("type", "object");
+    ObjectNode encoding = operation.objectNode();
     for (RequestValueCollector.ValueUse use : uses) {
       boolean needed = !use.deferred();
       if (SwaggerAnnotationMapper.isHidden(List.of(use.point().element()))) {
@@ -206,6 +208,14 @@ public final class OpenApiDocument {
             .forEach(field -> addField(form, field, needed && !grant.declared().optional()));
       } else if (use.value() instanceof TextValue text && text.in() == RequestPart.BODY) {
         addField(form, text, needed);
+        if (text.commaSeparated()) {
+          encoding.putObject(text.name()).put("style", "form").put("explode", false);
+        }
+      } else if (use.value() instanceof JsonFieldValue field) {
+        ObjectNode schema = schemas.of(field.json().shape());
+        ConstraintKeywordMapper.constrain(schema, use.point().element());
+        addField(form, field.name(), schema, use.point().element(), needed && field.isRequired());
+        encoding.putObject(field.name()).put("contentType", ResponseBody.JSON);
       } else if (use.value() instanceof TextValue text
           && (text.in() != RequestPart.PATH || variables.contains(text.name()))) {
         ObjectNode parameter =
@@ -219,6 +229,11 @@ public final class OpenApiDocument {
                 parameter.path("required").asBoolean(false) || (needed && text.isRequired()))
             .withObjectProperty("schema")
             .setAll(schemaOf(text));
+        if (text.commaSeparated()
+            && text.in() != RequestPart.HEADER
+            && text.in() != RequestPart.PATH) {
+          parameter.put("style", "form").put("explode", false);
+        }
         SwaggerAnnotationMapper.describeParameter(
             parameter, SwaggerAnnotation.on(List.of(text.element()), "Parameter"));
       }
@@ -227,30 +242,40 @@ public final class OpenApiDocument {
       operation.putArray("parameters").addAll(parameters.values());
     }
     if (form.has("properties")) {
-      boolean files =
+      boolean multipart =
           uses.stream()
-              .anyMatch(use -> use.value() instanceof TextValue text && text.converter() == null);
-      describeBody(
-          operation,
-          files ? "multipart/form-data" : "application/x-www-form-urlencoded",
-          form,
-          form.has("required"));
+              .map(RequestValueCollector.ValueUse::value)
+              .anyMatch(
+                  value ->
+                      value instanceof JsonFieldValue
+                          || (value instanceof TextValue text && text.converter() == null));
+      String mediaType = multipart ? "multipart/form-data" : "application/x-www-form-urlencoded";
+      describeBody(operation, mediaType, form, form.has("required"));
+      if (!encoding.isEmpty()) {
+        operation
+            .withObject("/requestBody/content")
+            .withObjectProperty(mediaType)
+            .set("encoding", encoding);
+      }
     }
   }
 
   private void addField(ObjectNode form, TextValue field, boolean needed) {
-    ObjectNode schema =
-        form.withObjectProperty("properties")
-            .withObjectProperty(field.name())
-            .setAll(schemaOf(field));
-    SwaggerAnnotation.on(List.of(field.element()), "Parameter")
-        .copy(schema, "description", "deprecated");
-    if (needed
-        && field.isRequired()
+    addField(form, field.name(), schemaOf(field), field.element(), needed && field.isRequired());
+  }
+
+  private static void addField(
+      ObjectNode form, String name, ObjectNode schema, AnnotatedElement element, boolean required) {
+    SwaggerAnnotation.on(List.of(element), "Parameter")
+        .copy(
+            form.withObjectProperty("properties").withObjectProperty(name).setAll(schema),
+            "description",
+            "deprecated");
+    if (required
         && form.path("required")
             .valueStream()
-            .noneMatch(name -> name.asString().equals(field.name()))) {
-      form.withArrayProperty("required").add(field.name());
+            .noneMatch(listed -> listed.asString().equals(name))) {
+      form.withArrayProperty("required").add(name);
     }
   }
 
@@ -284,13 +309,7 @@ public final class OpenApiDocument {
   }
 
   private ObjectNode schemaOfOne(TextValue value) {
-    TextParser converter = value.converter();
-    if (converter == null) {
-      return binary();
-    }
-    return RequestParsers.isCustom(converter)
-        ? root.objectNode().put("type", "string")
-        : textOf(value.declared().element());
+    return value.converter() == null ? binary() : textOf(value.shownAs());
   }
 
   // Text is read by a converter, so a mapper that writes dates as numbers changes nothing here.
@@ -315,7 +334,7 @@ public final class OpenApiDocument {
     if (endpoint.isVoid() || endpoint.status() == 204) {
       return;
     }
-    AnnotatedType annotated = endpoint.method().getAnnotatedReturnType();
+    AnnotatedType annotated = JavaProperty.writtenTypeOf(endpoint.method());
     while (annotated != null
         && Stream.of(CompletionStage.class, Optional.class, Stream.class, Flow.Publisher.class)
             .anyMatch(rawOf(annotated)::isTypeOrSubTypeOf)) {
@@ -344,9 +363,7 @@ public final class OpenApiDocument {
       content(
           response,
           items != null ? ResponseBody.JSON_LINES : ResponseBody.JSON,
-          annotated != null && KnownAnnotation.isMarkedNullable(annotated)
-              ? JsonSchemaWriter.orNull(schema)
-              : schema);
+          JavaProperty.isNullable(annotated) ? JsonSchemaWriter.orNull(schema) : schema);
     }
   }
 

@@ -159,6 +159,10 @@ public final class RequestBody {
 
   /** The text values of a form field. */
   public List<String> field(String name) {
+    return field(new FieldName(name, /* isList= */ false));
+  }
+
+  public List<String> field(FieldName name) {
     if (isMultipart()) {
       return parts(name).stream().map(this::partText).toList();
     }
@@ -176,11 +180,21 @@ public final class RequestBody {
           TextDecoder.fields(
               text().stripTrailing(), narrow ? requireNonNull(declared) : UTF_8, "form");
     }
-    return form.getOrDefault(name, List.of());
+    return name.valuesIn(form);
+  }
+
+  /** The values of a field that holds JSON. Together they may be as large as a JSON body. */
+  public List<String> jsonField(FieldName name) {
+    if (isMultipart() && parts(name).stream().mapToLong(Part::getSize).sum() > limits.body()) {
+      throw new HttpException(
+          413,
+          "The field " + name.name() + " is larger than the limit of " + limits.body() + " bytes.");
+    }
+    return field(name);
   }
 
   /** The files sent under a name. A browser's file input that was left empty does not count. */
-  public List<Part> files(String name) {
+  public List<Part> files(FieldName name) {
     return !isMultipart()
         ? List.of()
         : parts(name).stream()
@@ -195,8 +209,8 @@ public final class RequestBody {
     return mediaType().equals("multipart/form-data");
   }
 
-  private List<Part> parts(String name) {
-    return readOnce(this::readParts).stream().filter(part -> name.equals(part.getName())).toList();
+  private List<Part> parts(FieldName name) {
+    return name.select(readOnce(this::readParts), Part::getName);
   }
 
   private Collection<Part> readParts() {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Enumeration;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,7 @@ public final class RouteRequest {
   private final List<String> values;
   private final RequestLimits limits;
   private @Nullable Map<String, List<String>> query;
+  private @Nullable Map<String, String> cookies;
   private @Nullable RequestBody content;
 
   public RouteRequest(
@@ -36,12 +36,16 @@ public final class RouteRequest {
   }
 
   public List<String> query(String name) {
+    return query(new FieldName(name, /* isList= */ false));
+  }
+
+  public List<String> query(FieldName name) {
     if (query == null) {
       query =
           TextDecoder.fields(
               Objects.requireNonNullElse(request.getQueryString(), ""), UTF_8, "query");
     }
-    return query.getOrDefault(name, List.of());
+    return name.valuesIn(query);
   }
 
   public List<String> header(String name) {
@@ -52,16 +56,12 @@ public final class RouteRequest {
     return found;
   }
 
-  /** Browsers send the most specific cookie of a name first. */
   public List<String> cookie(String name) {
-    jakarta.servlet.http.Cookie[] cookies = request.getCookies();
-    return cookies == null
-        ? List.of()
-        : Arrays.stream(cookies)
-            .filter(cookie -> cookie.getName().equals(name))
-            .limit(1)
-            .map(cookie -> TextDecoder.header(cookie.getValue().replaceFirst("^\"(.*)\"$", "$1")))
-            .toList();
+    if (cookies == null) {
+      cookies = request instanceof Cookies.Kept kept ? kept.cookies() : Cookies.of(request);
+    }
+    String value = cookies.get(name);
+    return value == null ? List.of() : List.of(value);
   }
 
   /** The same request, with a WebSocket's message as its body. */

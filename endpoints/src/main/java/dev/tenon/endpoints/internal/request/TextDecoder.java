@@ -12,8 +12,8 @@ import java.nio.charset.Charset;
 import java.nio.charset.IllegalCharsetNameException;
 import java.nio.charset.UnsupportedCharsetException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -140,7 +140,7 @@ public final class TextDecoder {
 
   /** Parses {@code a=1&b=2}. */
   static Map<String, List<String>> fields(String encoded, Charset charset, String part) {
-    Map<String, List<String>> fields = new HashMap<>();
+    Map<String, List<String>> fields = new LinkedHashMap<>();
     int start = 0;
     for (int count = 1; start < encoded.length(); count++) {
       if (count > MAX_FIELDS) {

@@ -12,6 +12,7 @@ import dev.tenon.endpoints.SocketRoute;
 import dev.tenon.endpoints.Status;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
+import dev.tenon.internal.support.KotlinClasses;
 import dev.tenon.internal.support.TypeHierarchy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.annotation.Annotation;
@@ -169,6 +170,10 @@ public final class ControllerScanner {
               + " returns a Redirect with the status "
               + endpoint.status()
               + ".\nUse one from 300 to 399, or remove @Status.");
+    }
+    if (KotlinClasses.isKotlin(method.getDeclaringClass()) && !endpoint.isVoid()) {
+      // Has Jackson look at the result now, so that a renamed property is warned of at the start.
+      var unused = shapes.outputs(sent(result), null);
     }
     endpoints.add(endpoint);
   }

@@ -5,6 +5,7 @@ import dev.tenon.ServiceGraph;
 import dev.tenon.endpoints.Event;
 import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
+import dev.tenon.internal.support.KotlinClasses;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -44,7 +45,9 @@ public record RouteDefinition(
   }
 
   static boolean isVoid(JavaType type) {
-    return type.hasRawClass(void.class) || type.hasRawClass(Void.class);
+    return type.hasRawClass(void.class)
+        || type.hasRawClass(Void.class)
+        || KotlinClasses.isUnit(type.getRawClass());
   }
 
   public boolean isVoid() {

@@ -284,7 +284,8 @@ final class InputShapeFactory {
     boolean marked = java.allowsNull(type);
     boolean required =
         fallback == null
-            && (property.isRequired() || (java.component() && !marked && !type.isReferenceType()));
+            && ((property.isRequired() && !DefaultValueInstantiator.isKotlinOmittable(property))
+                || (java.component() && !marked && !type.isReferenceType()));
     boolean nullable =
         !type.isPrimitive()
             && (marked || !(required || java.component() || type.hasRawClass(Omittable.class)));

@@ -2,6 +2,8 @@ package dev.tenon.endpoints.internal.schema;
 
 import dev.tenon.endpoints.Omittable;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.KotlinDeclaration;
+import dev.tenon.internal.support.KotlinMetadata;
 import java.lang.reflect.AnnotatedArrayType;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedParameterizedType;
@@ -71,7 +73,7 @@ public record JavaProperty(
         Stream.<@Nullable AnnotatedElement>of(field, parameter, getter)
             .filter(Objects::nonNull)
             .findFirst()
-            .map(JavaProperty::typeOf)
+            .map(JavaProperty::writtenTypeOf)
             .orElse(null);
     return new JavaProperty(
         name, field, getter, parameter, type, owner.isRecord() && field != null);
@@ -158,8 +160,14 @@ public record JavaProperty(
       return allowsNull(declared.getReferencedType(), elementType(annotated))
           || declared.getReferencedType().isJavaLangObject();
     }
-    return declared.isReferenceType()
-        || (annotated != null && KnownAnnotation.isMarkedNullable(annotated));
+    return declared.isReferenceType() || isNullable(annotated);
+  }
+
+  /** Whether the type is marked nullable, in Java or in Kotlin. */
+  public static boolean isNullable(@Nullable AnnotatedType type) {
+    return type != null
+        && (KnownAnnotation.isMarkedNullable(type)
+            || (type instanceof KotlinAnnotatedType written && written.kotlin().nullable()));
   }
 
   /**
@@ -194,5 +202,20 @@ public record JavaProperty(
       return method.getAnnotatedReturnType();
     }
     return element instanceof AnnotatedType type ? type : null;
+  }
+
+  /** As {@link #typeOf}, with what Kotlin's metadata adds. */
+  public static @Nullable AnnotatedType writtenTypeOf(AnnotatedElement element) {
+    AnnotatedType java = typeOf(element);
+    KotlinDeclaration kotlin = element instanceof Member member ? KotlinMetadata.of(member) : null;
+    if (element instanceof Parameter parameter) {
+      Executable executable = parameter.getDeclaringExecutable();
+      KotlinDeclaration function = KotlinMetadata.of(executable);
+      kotlin =
+          function == null
+              ? null
+              : function.parameters().get(List.of(executable.getParameters()).indexOf(parameter));
+    }
+    return java == null || kotlin == null ? java : new KotlinAnnotatedType(java, kotlin.type());
   }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.endpoints.internal.schema;
 
+import dev.tenon.endpoints.internal.schema.Shape.Subject;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,10 @@ public final class ScalarShape extends Shape {
     }
     if (form.pattern != null) {
       return "in the form " + form.pattern;
+    }
+    String known = ExpectedForms.of(type().getRawClass(), form.jsonType);
+    if (known != null) {
+      return known;
     }
     if (form.format == null) {
       return super.expectation();

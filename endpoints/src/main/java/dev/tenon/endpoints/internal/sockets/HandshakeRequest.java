@@ -1,8 +1,8 @@
 package dev.tenon.endpoints.internal.sockets;
 
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.internal.request.Cookies;
 import dev.tenon.internal.support.Origins;
-import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
 import java.util.ArrayList;
@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * Checks and keeps the request that opened a WebSocket. It copies all that request values are read
  * from, since the server reuses its own object after the upgrade.
  */
-public final class HandshakeRequest extends HttpServletRequestWrapper {
+public final class HandshakeRequest extends HttpServletRequestWrapper implements Cookies.Kept {
   /** A browser cannot set Authorization, so it offers this subprotocol and then its token. */
   private static final String BEARER = "bearer";
 
   private final Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
   private final @Nullable String query;
-  private final Cookie @Nullable [] cookies;
+  private final Map<String, String> cookies;
 
   /** The subprotocols to accept. */
   final List<String> protocols;
@@ -36,7 +36,7 @@ public final class HandshakeRequest extends HttpServletRequestWrapper {
       headers.put(name, List.copyOf(Collections.list(request.getHeaders(name))));
     }
     query = request.getQueryString();
-    cookies = request.getCookies();
+    cookies = Cookies.of(request);
     checkForm();
     checkOrigin(origins);
     List<String> offered = tokens(request, "Sec-WebSocket-Protocol");
@@ -106,7 +106,7 @@ public final class HandshakeRequest extends HttpServletRequestWrapper {
   }
 
   @Override
-  public Cookie @Nullable [] getCookies() {
+  public Map<String, String> cookies() {
     return cookies;
   }
 

@@ -6,8 +6,8 @@ import dev.tenon.endpoints.Omittable;
 import dev.tenon.endpoints.internal.json.OmittableModule;
 import dev.tenon.endpoints.internal.schema.JavaProperty;
 import dev.tenon.endpoints.internal.schema.Shape;
+import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.Types;
-import jakarta.validation.Constraint;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Valid;
 import jakarta.validation.Validation;
@@ -110,6 +110,10 @@ public final class ConstraintChecker {
       throw new IllegalArgumentException(
           "Jakarta Validation does not check static methods. Make it an instance method.");
     }
+    if (executable.isSynthetic()) {
+      throw new IllegalArgumentException(
+          "Jakarta Validation does not check a constructor that takes a value class. Check the value in an init block.");
+    }
     int index = indexOf(parameter);
     var executables = validator().forExecutables();
     // The API wants the method's receiver, for its class alone; the real one may need this very
@@ -192,7 +196,7 @@ public final class ConstraintChecker {
   public static boolean hasCustom(AnnotatedElement element) {
     for (Annotation annotation : element.getAnnotations()) {
       Class<?> type = annotation.annotationType();
-      if (isConstraint(annotation)
+      if (KnownAnnotation.isConstraint(annotation)
           && !type.getName().startsWith("jakarta.validation.")
           && !type.getName().startsWith("org.hibernate.validator.")) {
         return true;
@@ -203,15 +207,9 @@ public final class ConstraintChecker {
             .anyMatch(ConstraintChecker::hasCustom);
   }
 
-  private static boolean isConstraint(Annotation annotation) {
-    Class<?> enclosing = annotation.annotationType().getEnclosingClass();
-    return annotation.annotationType().isAnnotationPresent(Constraint.class)
-        || (enclosing != null && enclosing.isAnnotationPresent(Constraint.class));
-  }
-
   static boolean isConstrained(AnnotatedElement element) {
     for (Annotation annotation : element.getAnnotations()) {
-      if (annotation instanceof Valid || isConstraint(annotation)) {
+      if (annotation instanceof Valid || KnownAnnotation.isConstraint(annotation)) {
         return true;
       }
     }

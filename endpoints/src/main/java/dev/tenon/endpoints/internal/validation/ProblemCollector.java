@@ -67,6 +67,15 @@ public final class ProblemCollector {
     others.found.values().forEach(each -> add(each.type(), each.loc(), each.msg()));
   }
 
+  /** Takes over what was found in a body that really is this field of a form. */
+  public void addAllBelow(String field, ProblemCollector others) {
+    for (Problem each : others.found.values()) {
+      List<Object> loc = new ArrayList<>(each.loc());
+      loc.add(1, field);
+      add(each.type(), loc, each.msg());
+    }
+  }
+
   boolean has(List<Object> location) {
     List<Object> prefix = shortened(location);
     return found.keySet().stream()
