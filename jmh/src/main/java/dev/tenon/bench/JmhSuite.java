@@ -54,7 +54,7 @@ final class JmhSuite {
       System.out.println("No benchmark of the " + suite + " suite matches " + pattern + ".");
       return Results.JSON.createArrayNode();
     }
-    int rounds = quick ? 1 : 3;
+    int rounds = quick ? 1 : 2;
     int done = 0;
     List<RunResult> forks = new ArrayList<>();
     for (int round = 0; round < rounds; round++) {
