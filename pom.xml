@@ -39,6 +39,7 @@
     <module>endpoints</module>
     <module>jetty</module>
     <module>testing</module>
+    <module>integrations/guice</module>
     <module>integrations/persistence</module>
     <module>integrations/opentelemetry</module>
     <module>bom</module>
@@ -52,6 +53,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
+    <guice.version>7.0.0</guice.version>
     <jackson.version>3.3.0</jackson.version>
     <jetty.version>12.1.15</jetty.version>
     <junit.version>6.1.3</junit.version>
@@ -89,6 +91,11 @@
       <dependency>
         <groupId>dev.tenon</groupId>
         <artifactId>tenon-testing</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.tenon</groupId>
+        <artifactId>tenon-guice</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -14,5 +14,6 @@ module dev.tenon {
       dev.tenon.endpoints,
       dev.tenon.jetty,
       dev.tenon.testing,
+      dev.tenon.guice,
       dev.tenon.opentelemetry;
 }

@@ -25,6 +25,18 @@ public interface Container extends AutoCloseable {
    */
   <T> T get(Key<T> key);
 
+  /**
+   * Injects the {@code @Inject} fields and methods of an object that stays the caller's. No
+   * lifecycle method is called.
+   *
+   * @throws WiringException if a member cannot be injected, which {@link
+   *     ContainerBuilder#addInjectable} finds at build
+   * @throws ResolutionException if a member needs a scope, or this container is closed
+   */
+  default void injectMembers(Object object) {
+    throw new UnsupportedOperationException(getClass().getName() + " does not inject members.");
+  }
+
   /** Returns the resolver of the unqualified service of this type. */
   <T> Resolver<T> resolver(Class<T> type);
 

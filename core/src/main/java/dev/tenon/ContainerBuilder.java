@@ -6,6 +6,7 @@ import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -18,11 +19,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Order does not matter, except that the last registration of a key wins, and that decorators
  * and contributions keep their order. Nothing is registered implicitly, unless {@link
  * #autoRegister} allows it. A class is built by its {@code @Inject} constructor, or its only one,
- * then gets its {@code @Inject} fields and methods, and its {@code @PostConstruct} call. The
- * annotations of {@code javax.inject}, and those of Guice and Spring that mean the same, count too.
- * Where a key and an implementation class are given, {@code build()} checks that they fit, and
- * takes the class's type arguments from the key; the compiler cannot, since a class literal has
- * none.
+ * or the one without parameters, then gets its {@code @Inject} fields and methods, and its
+ * {@code @PostConstruct} call. The annotations of {@code javax.inject}, and those of Guice and
+ * Spring that mean the same, count too. Where a key and an implementation class are given, {@code
+ * build()} checks that they fit, and takes the class's type arguments from the key; the compiler
+ * cannot, since a class literal has none.
  */
 public interface ContainerBuilder {
   /** Registers a class as a singleton of its own type. */
@@ -132,9 +133,10 @@ public interface ContainerBuilder {
 
   /**
    * Registers an interface whose methods construct their return types, as a transient. A method's
-   * arguments go to the constructor's parameters that are marked {@link Assisted}, by type and then
-   * in order. The rest is injected from the scope that created the factory. A mismatch is a wiring
-   * error.
+   * arguments go to the constructor's parameters that are marked {@link Assisted}, by type, then by
+   * name where the class files have names, and then in order. A checked exception that the method
+   * declares comes out as it is. The rest is injected from the scope that created the factory. A
+   * mismatch is a wiring error.
    *
    * <p>The caller closes a product that is {@link AutoCloseable}. The product's hooks, and what was
    * injected into it, belong to the factory's scope. A singleton may take a factory whose products
@@ -186,6 +188,35 @@ public interface ContainerBuilder {
    */
   default ContainerBuilder autoRegister(String... packages) {
     throw unsupported("autoRegister");
+  }
+
+  /**
+   * Has this class created by the constructor with these parameter types, wherever it is
+   * registered, whichever is marked {@code @Inject}.
+   *
+   * @throws IllegalArgumentException if it declares no such constructor
+   */
+  default ContainerBuilder useConstructor(Class<?> type, Class<?>... parameterTypes) {
+    throw unsupported("useConstructor");
+  }
+
+  /**
+   * Has {@link #build()} check the {@code @Inject} members of a class whose objects you create and
+   * pass to {@link Container#injectMembers}. They count as needs for {@link #autoRegister}. The
+   * class does not become a service.
+   */
+  default ContainerBuilder addInjectable(Class<?> type) {
+    throw unsupported("addInjectable");
+  }
+
+  /**
+   * Lets classes of one lifetime need each other through {@code @Inject} fields and methods. They
+   * are created together: all constructors, then all members, then each {@code @PostConstruct}
+   * method. No other thread sees one before that. A cycle of constructors, or one through a
+   * factory, a collection, an {@code Optional} or an inherited service, is still a wiring error.
+   */
+  default ContainerBuilder allowMemberCycles() {
+    throw unsupported("allowMemberCycles");
   }
 
   /**
@@ -299,6 +330,24 @@ public interface ContainerBuilder {
    * of {@link #addToList(Key, Key)}. A name used again keeps its place and takes the later service.
    */
   <T> ContainerBuilder addToMap(Key<T> element, String name, Key<? extends T> target);
+
+  /**
+   * Puts the registered service {@code target} in a map with keys of any type, by the rules of
+   * {@link #addToMap(Key, String, Key)}.
+   */
+  default <K, V> ContainerBuilder addMapEntry(Key<Map<K, V>> map, K key, Key<? extends V> target) {
+    throw unsupported("addMapEntry");
+  }
+
+  /**
+   * Declares a list or a map, so that it is empty, and not missing, if nothing is added to it.
+   *
+   * @throws IllegalArgumentException if the key is not that of a {@code List}, {@code Set}, {@code
+   *     Collection} or {@code Map} with type arguments
+   */
+  default ContainerBuilder addCollection(Key<?> collection) {
+    throw unsupported("addCollection");
+  }
 
   /**
    * Registers a call of {@code method} on the service {@code receiver}, with injected parameters,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.internal.registration.FactoryBase;
 import dev.tenon.internal.registration.FactoryDefinition;
+import java.util.List;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -11,8 +12,8 @@ import java.util.concurrent.CompletionStage;
  *
  * <p>A dependency is any key that a constructor could take, such as {@link Teardown} or a {@code
  * Provider}. With four or five dependencies, name all by class or all by key; for more, write a
- * {@link Provides} method. A result that is {@link AutoCloseable} is closed with its scope, unless
- * it already has an owner. A null result is a {@link ResolutionException}.
+ * {@link Provides} method or use {@link #ofAll}. A result that is {@link AutoCloseable} is closed
+ * with its scope, unless it already has an owner. A null result is a {@link ResolutionException}.
  *
  * @param <T> the type of service created
  */
@@ -138,6 +139,20 @@ public final class Factory<T> extends FactoryBase {
       Function5<A, B, C, D, E, T> function) {
     return new Factory<>(
         Function5.class, function, Key.of(a), Key.of(b), Key.of(c), Key.of(d), Key.of(e));
+  }
+
+  /**
+   * Returns a factory that passes any number of dependencies to {@code function}, as an
+   * unmodifiable list in their order.
+   */
+  public static <A, T> Factory<T> ofAll(
+      List<? extends Key<? extends A>> dependencies, Function1<List<A>, T> function) {
+    return new Factory<>(
+        FactoryDefinition.of(
+                Function1.class,
+                function,
+                requireNonNull(dependencies, "dependencies").toArray(new Key<?>[0]))
+            .asListed());
   }
 
   /**

@@ -104,6 +104,11 @@ public interface Scope extends AutoCloseable {
     throw new UnsupportedOperationException(getClass().getName() + " has no child scopes.");
   }
 
+  /** Does what {@link Container#injectMembers} does, with this scope's services. */
+  default void injectMembers(Object object) {
+    throw new UnsupportedOperationException(getClass().getName() + " does not inject members.");
+  }
+
   /**
    * Lets any thread use a {@linkplain ContainerBuilder#confineScopes confined} scope from now on,
    * with its ancestors and their children. Does nothing to any other scope. Returns this scope.

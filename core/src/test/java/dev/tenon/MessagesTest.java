@@ -37,7 +37,7 @@ class MessagesTest {
   }
 
   static class TwoWays {
-    TwoWays() {}
+    TwoWays(String name) {}
 
     TwoWays(Clock clock) {}
   }

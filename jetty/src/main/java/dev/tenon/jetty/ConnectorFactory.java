@@ -65,7 +65,9 @@ final class ConnectorFactory {
   static ServerConnector connector(Server server, ServerSocketChannel bound, ServerOptions options)
       throws IOException {
     ServerConnector connector =
-        new ServerConnector(server, new HttpConnectionFactory(http(options)));
+        options.tls == null
+            ? new ServerConnector(server, new HttpConnectionFactory(http(options)))
+            : new ServerConnector(server, options.tls.protocols(http(options)));
     connector.setHost(options.host);
     connector.open(bound);
     server.addConnector(connector);
@@ -137,18 +139,19 @@ final class ConnectorFactory {
   }
 
   /** No error of the code, so it has no stack trace, and is one line even if nobody catches it. */
-  private static IllegalStateException startupError(String message) {
+  static IllegalStateException startupError(String message) {
     IllegalStateException refusal = new IllegalStateException(message);
     refusal.setStackTrace(new StackTraceElement[0]);
     return refusal;
   }
 
-  static URI uri(ServerConnector connector) {
+  static URI uri(ServerConnector connector, String prefix) {
     String host = connector.getHost();
     String reachable = host == null || host.matches("0\\.0\\.0\\.0|\\[?::]?") ? "127.0.0.1" : host;
     return URI.create(
         (connector.getConnectionFactory("SSL") != null ? "https://" : "http://")
             + authority(reachable, connector.getLocalPort())
+            + prefix
             + "/");
   }
 

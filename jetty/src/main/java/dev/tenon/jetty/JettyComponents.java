@@ -6,6 +6,7 @@ import java.nio.channels.ServerSocketChannel;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.server.CustomRequestLog;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
@@ -20,16 +21,27 @@ record JettyComponents(
     ServerConnector connector,
     GracefulHandler requests,
     ServletContextHandler context) {
+  /**
+   * Jetty's usual formats show the query, the user and the referrer, and each can hold a
+   * credential.
+   */
+  private static final String ACCESS_FORMAT = "%{client}a \"%m %U %H\" %s %O %{ms}T ms";
+
   static JettyComponents assemble(ServerSocketChannel bound, ServerOptions options)
       throws IOException {
     Server server = new Server(threads(options));
-    ServletContextHandler context = ServletContextFactory.newContext();
+    ServletContextHandler context = ServletContextFactory.newContext(options);
     GracefulHandler requests = new GracefulHandler(content(context, options));
     // By default, an upload that pauses for a second during a stop would be cut off.
     requests.setShutdownIdleTimeout(-1);
     server.setHandler(
         options.origins.isEmpty() ? requests : CorsSupport.wrap(requests, options.origins));
     server.setErrorHandler(new JsonErrorHandler());
+    if (options.accessLog) {
+      System.Logger log = System.getLogger("dev.tenon.access");
+      server.setRequestLog(
+          new CustomRequestLog(line -> log.log(System.Logger.Level.INFO, line), ACCESS_FORMAT));
+    }
     return new JettyComponents(
         server, ConnectorFactory.connector(server, bound, options), requests, context);
   }
@@ -37,7 +49,16 @@ record JettyComponents(
   private static Handler content(ServletContextHandler context, ServerOptions options) {
     Handler content = new BodyBufferingHandler(context, options);
     if (!options.folders.isEmpty()) {
-      content = new StaticFilesHandler(options.folders, context, content);
+      content =
+          new StaticFilesHandler(
+              options.folders.stream()
+                  .map(folder -> folder.withPrefix(options.pathPrefix))
+                  .toList(),
+              context,
+              content);
+    }
+    if (options.behindProxy || !options.pathPrefix.isEmpty()) {
+      content = new PathPrefixHandler(content, options);
     }
     return options.gzip ? GzipSupport.wrap(content) : content;
   }

@@ -16,4 +16,9 @@ final class PathSegments {
     }
     return segments;
   }
+
+  /** Whether it is one such as {@code /} or {@code /a/b}, with nothing to decode or resolve. */
+  static boolean isPlain(String path) {
+    return path.length() <= 1_000 && path.matches("/|(/[\\w~-][\\w.~-]*|/\\.[\\w~-]+)+/?");
+  }
 }

@@ -27,6 +27,10 @@ final class ServerLauncher {
     // Undone, last first, if the start fails.
     Deque<AutoCloseable> opened = new ArrayDeque<>();
     try {
+      if (options.tls != null) {
+        // Before anything is built, and on this thread, so that its error stays one line.
+        var unused = options.tls.load();
+      }
       // First, so that a second copy of the application opens and migrates nothing.
       ServerSocketChannel bound = ConnectorFactory.bind(options);
       opened.push(bound);
@@ -48,9 +52,10 @@ final class ServerLauncher {
       jetty.server().start();
       GracefulShutdown shutdown =
           new GracefulShutdown(jetty.server(), jetty.requests(), container, options.stopTimeout);
-      URI uri = ConnectorFactory.uri(jetty.connector());
+      URI uri = ConnectorFactory.uri(jetty.connector(), options.pathPrefix);
       shutdown.registerExitHook();
-      System.out.println("Listening on " + uri.getScheme() + "://" + uri.getRawAuthority());
+      System.out.println(
+          "Listening on " + uri.getScheme() + "://" + uri.getRawAuthority() + options.pathPrefix);
       return new TenonServer(uri, container, shutdown);
     } catch (RuntimeException | Error failure) {
       undo(opened, failure);

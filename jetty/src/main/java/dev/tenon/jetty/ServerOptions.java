@@ -11,6 +11,10 @@ final class ServerOptions {
   @Nullable Integer port;
   final List<String> origins = new ArrayList<>();
   final List<StaticFolder> folders = new ArrayList<>();
+  String pathPrefix = "";
+  @Nullable TlsSupport tls;
+  boolean accessLog;
+  boolean sessions;
   boolean gzip;
   boolean virtualThreads;
   boolean behindProxy;

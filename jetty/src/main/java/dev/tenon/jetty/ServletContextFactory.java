@@ -8,6 +8,8 @@ import dev.tenon.endpoints.SocketRoute;
 import dev.tenon.endpoints.server.EndpointServlet;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.DispatcherType;
+import jakarta.servlet.SessionTrackingMode;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -17,6 +19,7 @@ import org.eclipse.jetty.ee10.servlet.FilterMapping;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.ee10.servlet.ServletHandler;
 import org.eclipse.jetty.ee10.servlet.ServletHolder;
+import org.eclipse.jetty.ee10.servlet.SessionHandler;
 import org.eclipse.jetty.ee10.websocket.jakarta.server.config.JakartaWebSocketServletContainerInitializer;
 
 /** Maps the filter, the endpoints, uploads and WebSockets. */
@@ -25,12 +28,32 @@ final class ServletContextFactory {
 
   private ServletContextFactory() {}
 
-  static ServletContextHandler newContext() {
+  static ServletContextHandler newContext(ServerOptions options) {
     ServletHandler servlets = new ScopeFilterFirst();
     servlets.setDecodeAmbiguousURIs(true);
-    ServletContextHandler context = new ServletContextHandler("/", null, null, servlets, null);
+    ServletContextHandler context =
+        new ServletContextHandler(
+            options.pathPrefix.isEmpty() ? "/" : options.pathPrefix,
+            options.sessions ? sessions(options) : null,
+            null,
+            servlets,
+            null);
     context.setErrorHandler(new JsonErrorHandler());
     return context;
+  }
+
+  private static SessionHandler sessions(ServerOptions options) {
+    SessionHandler sessions = new SessionHandler();
+    sessions.setSessionTrackingModes(EnumSet.of(SessionTrackingMode.COOKIE));
+    sessions.setHttpOnly(true);
+    sessions.setSameSite(org.eclipse.jetty.http.HttpCookie.SameSite.LAX);
+    sessions.setSecureRequestOnly(true);
+    sessions.setMaxInactiveInterval((int) Duration.ofMinutes(30).toSeconds());
+    if (options.behindProxy) {
+      // The browser's path may have a prefix that the proxy removes.
+      sessions.setSessionPath("/");
+    }
+    return sessions;
   }
 
   static void map(ServletContextHandler context, Container container, List<String> origins) {

@@ -83,7 +83,7 @@ final class StaticFilesHandler extends Handler.Sequence {
         }
       }
     }
-    if (reads && isBareFolder && !isClaimed(path, routes -> routes.matches(segments))) {
+    if (reads && isBareFolder && !isClaimed(path, routes -> routes.matches(inContext(segments)))) {
       Response.writeError(request, response, callback, HttpStatus.FORBIDDEN_403);
       return true;
     }
@@ -105,9 +105,15 @@ final class StaticFilesHandler extends Handler.Sequence {
     }
     List<String> first =
         segments.subList(0, Math.min(PathSegments.of(page.path()).size() + 1, segments.size()));
-    return isClaimed(path, routes -> routes.matches(segments) || routes.hasRouteBelow(first))
+    return isClaimed(
+            path,
+            routes -> routes.matches(inContext(segments)) || routes.hasRouteBelow(inContext(first)))
         ? null
         : page;
+  }
+
+  private List<String> inContext(List<String> segments) {
+    return segments.subList(PathSegments.of(context.getContextPath()).size(), segments.size());
   }
 
   /**
@@ -115,7 +121,13 @@ final class StaticFilesHandler extends Handler.Sequence {
    * test.
    */
   private boolean isClaimed(String path, Predicate<RouteIndex> test) {
-    var matched = context.getServletHandler().getMatchedServlet(URIUtil.decodePath(path));
+    String below = context.getContext().getPathInContext(path);
+    var matched =
+        below == null
+            ? null
+            : context
+                .getServletHandler()
+                .getMatchedServlet(below.isEmpty() ? "/" : URIUtil.decodePath(below));
     if (matched == null) {
       return false;
     }

@@ -34,7 +34,7 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
   private static final int SAMPLE_BYTES = 8_192;
 
   static StaticFolder of(String path, Path folder) {
-    if (!path.matches("/|(/[\\w~-][\\w.~-]*|/\\.[\\w~-]+)+/?")) {
+    if (!PathSegments.isPlain(path)) {
       throw new IllegalArgumentException(
           "The path of static files is written like /assets, with no wildcard: " + path);
     }
@@ -47,6 +47,12 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
     } catch (IOException e) {
       throw new IllegalArgumentException("Cannot read the folder " + folder + ".", e);
     }
+  }
+
+  StaticFolder withPrefix(String prefix) {
+    return prefix.isEmpty()
+        ? this
+        : new StaticFolder(path.equals("/") ? prefix : prefix + path, folder, singlePage);
   }
 
   StaticFolder asSinglePage() {

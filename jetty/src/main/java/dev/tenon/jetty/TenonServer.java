@@ -6,6 +6,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.internal.support.Origins;
+import dev.tenon.internal.support.Versions;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -36,10 +37,15 @@ public final class TenonServer implements AutoCloseable {
    * default {@link dev.tenon.servlet.ServletModule} is added unless it has one.
    */
   public static Builder of(ContainerBuilder services) {
+    Versions.require(
+        "Jetty 12.1", "org.eclipse.jetty.server.handler.EagerContentHandler", TenonServer.class);
     return new Builder(requireNonNull(services, "services").copy());
   }
 
-  /** Returns the URL, such as {@code http://127.0.0.1:8080/}, with the port that was bound. */
+  /**
+   * Returns the URL, such as {@code http://127.0.0.1:8080/}, with the port that was bound and the
+   * path prefix.
+   */
   public URI uri() {
     return uri;
   }
@@ -158,6 +164,54 @@ public final class TenonServer implements AutoCloseable {
       return this;
     }
 
+    /**
+     * Serves HTTPS, and no plain HTTP, with the key in a PKCS #12 or JKS file, which {@link #start}
+     * reads. The password is that of the file and of the key. With {@code jetty-http2-server} and
+     * {@code jetty-alpn-java-server} on the class path, it also speaks HTTP/2.
+     */
+    public Builder tls(Path keyStore, String password) {
+      options.tls =
+          new TlsSupport(
+              requireNonNull(keyStore, "keyStore"), requireNonNull(password, "password"));
+      return this;
+    }
+
+    /**
+     * Serves everything below a path such as {@code /api}: routes, servlets, static files and
+     * documentation. A response's {@code Location} that begins with one slash gets the prefix,
+     * unless it has it.
+     *
+     * @throws IllegalArgumentException if the path is not a plain one
+     */
+    public Builder pathPrefix(String path) {
+      if (!PathSegments.isPlain(requireNonNull(path, "path"))) {
+        throw new IllegalArgumentException(
+            "A path prefix is written like /api, with no wildcard: " + path);
+      }
+      options.pathPrefix = path.replaceFirst("/$", "");
+      return this;
+    }
+
+    /**
+     * Logs a line for each request to {@code dev.tenon.access}, at INFO: the client's address, the
+     * method, the path, the status, the bytes sent and the milliseconds. It shows no query, header
+     * or cookie.
+     */
+    public Builder accessLog() {
+      options.accessLog = true;
+      return this;
+    }
+
+    /**
+     * Makes {@code HttpServletRequest.getSession()} work. Sessions live in memory, and end after 30
+     * idle minutes. The ID travels only in a cookie, which is {@code HttpOnly} and {@code
+     * SameSite=Lax}, and {@code Secure} over HTTPS.
+     */
+    public Builder sessions() {
+      options.sessions = true;
+      return this;
+    }
+
     /** Compresses responses for clients that accept gzip, but not event streams or JSON Lines. */
     public Builder gzip() {
       options.gzip = true;
@@ -172,8 +226,9 @@ public final class TenonServer implements AutoCloseable {
 
     /**
      * Takes the client's address, the scheme and the host from {@code X-Forwarded-For}, {@code
-     * -Proto}, {@code -Host} and {@code -Port}. Any client can send these, so the proxy must
-     * replace them, and nothing else may reach the server.
+     * -Proto}, {@code -Host} and {@code -Port}, and a path that the proxy has removed from {@code
+     * -Prefix}. Any client can send these, so the proxy must replace them, and nothing else may
+     * reach the server.
      */
     public Builder behindProxy() {
       options.behindProxy = true;
@@ -235,8 +290,8 @@ public final class TenonServer implements AutoCloseable {
      * the JVM alive. If this fails, the port and the container are closed again.
      *
      * @throws dev.tenon.WiringException if the services or the routes have errors
-     * @throws IllegalStateException in one line, if {@code PORT} is no port or the address cannot
-     *     be bound; or around a checked exception from Jetty or a hook
+     * @throws IllegalStateException in one line, if {@code PORT} is no port, the address cannot be
+     *     bound or the key store cannot be read; or around a checked exception from Jetty or a hook
      */
     public TenonServer start() {
       return ServerLauncher.start(services, options);

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  */
 public final class Main {
   private static final List<String> SUITES =
-      List.of("requests", "lifetimes", "scale", "entry", "cold", "http", "idle");
+      List.of("requests", "lifetimes", "scale", "entry", "cold", "guice", "http", "idle");
 
   private Main() {}
 
@@ -45,6 +45,7 @@ public final class Main {
           suite,
           switch (suite) {
             case "requests" -> RequestSuite.run(pattern, quick);
+            case "guice" -> GuiceSuite.run(pattern, quick);
             case "entry" -> EntrySuite.run(quick);
             case "idle" -> IdleSuite.run(quick);
             case "cold" -> ColdSuite.run(quick);

@@ -38,6 +38,21 @@ class GeneratedRequestsTest {
     }
   }
 
+  @Test
+  void soDoesAGuiceModuleOnBothContainers(@TempDir Path folder) throws Exception {
+    List<Integer> seeds = Seeds.REPORTED.subList(0, 4);
+    try (var loader =
+        new URLClassLoader(
+            new URL[] {GuiceSuite.compile(folder, seeds).toUri().toURL()},
+            getClass().getClassLoader())) {
+      for (int seed : seeds) {
+        assertThat(shape(loader, seed, "Tenon"))
+            .isEqualTo(shape(loader, seed, "Guice"))
+            .isEqualTo(shape(loader, seed, "Hand"));
+      }
+    }
+  }
+
   /** Two warm requests, with each object numbered when first seen. */
   private static String shape(ClassLoader loader, int seed, String name) throws Exception {
     var contender =

@@ -17,28 +17,34 @@ import dev.tenon.internal.plan.SlotLayout;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
+import dev.tenon.internal.runtime.TeardownOwner;
 import dev.tenon.internal.settings.SettingsLoader;
 import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.validate.GraphValidator;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a container in four steps (load settings, link, validate, plan), and keeps its graph. */
 final class DefaultContainer extends AbstractContainer {
   private final RegistrationSet registry;
   private final DependencyGraph graph;
+  private final MemberInjectors injectors;
 
-  private DefaultContainer(RegistrationSet registry, DependencyGraph graph, SlotLayout slots) {
+  private DefaultContainer(
+      RegistrationSet declared, RegistrationSet registry, DependencyGraph graph, SlotLayout slots) {
     super(
         graph.byKey().size(),
         slots.cellCount(),
         slots.inputCount(),
         registry.confinesScopes,
         registry.activationListeners);
-    this.registry = registry;
+    this.registry = declared;
     this.graph = graph;
     // Inside the constructor, so that the final fields' guarantee covers the finished tables.
-    Planner.plan(graph, slots, registry, this);
+    this.injectors =
+        new MemberInjectors(registry, graph, Planner.plan(graph, slots, registry, this));
     if (debug) {
       for (ServiceNode node : graph.nodes()) {
         Log.CORE.debug(
@@ -47,10 +53,20 @@ final class DefaultContainer extends AbstractContainer {
     }
   }
 
-  static Container build(RegistrationSet registry) {
+  static Container build(RegistrationSet declared) {
+    RegistrationSet registry = declared;
+    Consumer<Container> starter = null;
+    if (declared.extension != null) {
+      registry = declared.copy();
+      starter = declared.extension.prepare(new DefaultContainerBuilder(registry));
+    }
     DependencyGraph graph = linkAndValidate(registry);
-    DefaultContainer container = new DefaultContainer(registry, graph, new SlotLayout(graph));
+    DefaultContainer container =
+        new DefaultContainer(declared, registry, graph, new SlotLayout(graph));
     try {
+      if (starter != null) {
+        starter.accept(container);
+      }
       for (Key<?> key : registry.eager.keySet()) {
         container.get(key);
       }
@@ -85,6 +101,16 @@ final class DefaultContainer extends AbstractContainer {
   @Override
   public ServiceGraph graph() {
     return graph;
+  }
+
+  @Override
+  protected void inject(Object object, @Nullable TeardownOwner scope) {
+    MemberInjectors.Injector injector = injectors.of(object.getClass());
+    if (scope == null && injector.needsScope()) {
+      throw new ResolutionException(
+          ResolutionMessages.needsScope(injector.node()) + " Call injectMembers on a scope.");
+    }
+    injector.plan().run(scope, new Object[] {object});
   }
 
   @Override

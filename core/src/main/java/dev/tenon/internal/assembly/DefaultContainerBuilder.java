@@ -13,6 +13,9 @@ import dev.tenon.Lifetime;
 import dev.tenon.Registration;
 import dev.tenon.ServiceGraph;
 import dev.tenon.ValueSupplier;
+import dev.tenon.internal.graph.AutoRegisterPolicy;
+import dev.tenon.internal.graph.CollectionViews;
+import dev.tenon.internal.link.ConstructorSelector;
 import dev.tenon.internal.registration.AnnotatedRegistrations;
 import dev.tenon.internal.registration.BindingTarget;
 import dev.tenon.internal.registration.BindingTarget.AliasTarget;
@@ -23,13 +26,16 @@ import dev.tenon.internal.registration.BindingTarget.InstanceTarget;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.BindingTarget.SettingsTarget;
+import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.CollectionContribution;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.BuilderDetails;
+import dev.tenon.internal.support.BuilderExtension;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.Types;
+import dev.tenon.internal.support.WiredService;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -141,6 +147,33 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   }
 
   @Override
+  public ContainerBuilder useConstructor(Class<?> type, Class<?>... parameterTypes) {
+    try {
+      registry.constructors.put(
+          type, requireNonNull(type, "type").getDeclaredConstructor(parameterTypes));
+      return this;
+    } catch (NoSuchMethodException e) {
+      throw new IllegalArgumentException(
+          Types.name(type)
+              + " has no constructor with these parameter types. It has:"
+              + ConstructorSelector.list(List.of(type.getDeclaredConstructors())),
+          e);
+    }
+  }
+
+  @Override
+  public ContainerBuilder addInjectable(Class<?> type) {
+    registry.injectables.putIfAbsent(requireNonNull(type, "type"), new RegistrationSource());
+    return this;
+  }
+
+  @Override
+  public ContainerBuilder allowMemberCycles() {
+    registry.memberCycles = true;
+    return this;
+  }
+
+  @Override
   public ContainerBuilder allowTransientsInSingletons() {
     registry.transientsInSingletons = true;
     return this;
@@ -185,7 +218,7 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
         requireNonNull(element, "element")
             .withType(Types.parameterized(List.class, element.type())),
         null,
-        target);
+        requireNonNull(target, "target"));
   }
 
   @Override
@@ -194,13 +227,34 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
         requireNonNull(element, "element")
             .withType(Types.parameterized(Map.class, String.class, element.type())),
         requireNonNull(name, "name"),
-        target);
+        requireNonNull(target, "target"));
   }
 
-  private ContainerBuilder contribute(Key<?> collection, @Nullable String name, Key<?> target) {
+  @Override
+  public <K, V> ContainerBuilder addMapEntry(Key<Map<K, V>> map, K key, Key<? extends V> target) {
+    return contribute(
+        collectionOf(map), requireNonNull(key, "key"), requireNonNull(target, "target"));
+  }
+
+  @Override
+  public ContainerBuilder addCollection(Key<?> collection) {
+    return contribute(collectionOf(collection), null, null);
+  }
+
+  private static Key<?> collectionOf(Key<?> key) {
+    Key<?> collection = CollectionViews.source(requireNonNull(key, "collection"));
+    if (collection == null) {
+      throw new IllegalArgumentException(
+          key
+              + " is not a List, Set, Collection or Map with type arguments. Write new Key<List<Plugin>>() {}.");
+    }
+    return collection;
+  }
+
+  private ContainerBuilder contribute(
+      Key<?> collection, @Nullable Object name, @Nullable Key<?> target) {
     registry.contributions.add(
-        new CollectionContribution(
-            collection, name, requireNonNull(target, "target"), new RegistrationSource()));
+        new CollectionContribution(collection, name, target, new RegistrationSource()));
     return this;
   }
 
@@ -269,6 +323,10 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
       throw new IllegalArgumentException(
           "overrideAll takes another builder from Container.builder().");
     }
+    if (other.registry.extension != null) {
+      throw new IllegalArgumentException(
+          "overrideAll cannot take Guice modules. Combine them with Modules.override, and install the result.");
+    }
     registry.overrideAll(other.registry);
     return this;
   }
@@ -336,6 +394,59 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   public void replaceWithDecorators(Key<?> key, Object value) {
     registry.decorators.removeIf(decorator -> decorator.key().equals(key));
     put(registry.overrides, key, null, instance(value));
+  }
+
+  @Override
+  public @Nullable BuilderExtension extension() {
+    return registry.extension;
+  }
+
+  @Override
+  public void setExtension(BuilderExtension extension) {
+    registry.extension = extension;
+  }
+
+  @Override
+  public void addWired(Key<?> key, Lifetime lifetime, WiredService service, Object source) {
+    registry.services.put(
+        key,
+        new Declaration(key, lifetime, new WiredTarget(service), new RegistrationSource(source)));
+  }
+
+  @Override
+  public void addAlias(Key<?> key, Key<?> target, Object source) {
+    registry.services.put(
+        key, new Declaration(key, null, new AliasTarget(target), new RegistrationSource(source)));
+  }
+
+  @Override
+  public @Nullable Object instanceOf(Key<?> key) {
+    Declaration declaration = registry.services.get(key);
+    return declaration != null && declaration.target() instanceof InstanceTarget given
+        ? given.value()
+        : null;
+  }
+
+  @Override
+  public boolean provides(Key<?> key) {
+    Key<?> collection = CollectionViews.source(key);
+    return registry.services.containsKey(key)
+        || (!key.isQualified()
+            && key.type() != key.rawType()
+            && registry.generics.containsKey(Key.of(key.rawType())))
+        || (collection != null
+            && registry.contributions.stream()
+                .anyMatch(each -> each.collection().equals(collection)));
+  }
+
+  @Override
+  public boolean autoRegisters(Key<?> key) {
+    return new AutoRegisterPolicy(registry.autoPackages).sourceAllowing(key) != null;
+  }
+
+  @Override
+  public boolean supplies(Class<? extends Annotation> annotation) {
+    return registry.valueSuppliers.containsKey(annotation);
   }
 
   /** Sets how often a plan is interpreted before it is compiled. For tests and benchmarks only. */

@@ -56,6 +56,7 @@ public final class DirectCall {
         Modifier.isPublic(member.getModifiers())
             || (!Modifier.isPrivate(member.getModifiers()) && inSamePackage(owner, host));
     if (!accessible
+        || (member instanceof Field && Modifier.isFinal(member.getModifiers()))
         || !canName(owner, host)
         || (member instanceof Method method
             && method.getReturnType().isPrimitive()

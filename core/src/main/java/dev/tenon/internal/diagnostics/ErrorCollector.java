@@ -31,6 +31,8 @@ public final class ErrorCollector {
   private final BuildMessages messages = new BuildMessages();
   private final Map<Key<?>, List<MissingDependency>> missing = new LinkedHashMap<>();
 
+  private final List<MissingDependency> skipped = new ArrayList<>(0);
+
   public ErrorCollector(BuildMessages fromRegistration) {
     messages.addAll(fromRegistration);
   }
@@ -87,6 +89,17 @@ public final class ErrorCollector {
       firsts.add(places.get(0));
     }
     return firsts;
+  }
+
+  /** Records an optional injection that found nothing. */
+  public void addSkipped(Key<?> key, ServiceNode node, DefaultInjectionPoint point) {
+    if (!node.isUnregistered()) {
+      skipped.add(new MissingDependency(key, node, point));
+    }
+  }
+
+  public List<MissingDependency> skipped() {
+    return skipped;
   }
 
   public void warn(String warning) {

@@ -27,8 +27,8 @@ public final class KeySuggestions {
     if (collection != null) {
       return fix
           + "\nTo fill it from other services, use "
-          + (collection.rawType() == Map.class ? "addToMap" : "addToList")
-          + ". If there may be none, inject Optional<"
+          + (collection.rawType() == Map.class ? "addToMap or addMapEntry" : "addToList")
+          + ". If there may be none, declare it with addCollection, or inject Optional<"
           + Types.name(wanted.type())
           + ">.";
     }

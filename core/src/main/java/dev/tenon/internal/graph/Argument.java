@@ -1,6 +1,7 @@
 package dev.tenon.internal.graph;
 
 import dev.tenon.Key;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What one injection point receives. */
@@ -20,11 +21,17 @@ public sealed interface Argument {
   /** An {@code Optional} of {@code inner}, empty if that is null. */
   record OptionalArgument(@Nullable Argument inner) implements Argument {}
 
+  /** A list of other arguments' values. */
+  record ListArgument(List<Argument> elements) implements Argument {}
+
   /** The result of a {@code ValueSupplier}'s factory. */
   record SuppliedArgument(Invocation factory, Class<?> type, String point, boolean nullable)
       implements Argument {}
 
-  /** An argument of an assisted factory's method. */
+  /**
+   * An object that the creation is passed: an argument of an assisted factory's method, or a member
+   * of its cycle.
+   */
   record AssistedArgument(int index) implements Argument {}
 
   /** Null, for a point that can do without its service. */

@@ -28,8 +28,8 @@ public final class CollectionViews {
       Type element = produced(arguments[0]);
       return element == null ? null : key.withType(Types.parameterized(List.class, element));
     }
-    Type value = raw == Map.class && arguments[0] == String.class ? produced(arguments[1]) : null;
-    return value == null ? null : key.withType(Types.parameterized(Map.class, String.class, value));
+    Type value = raw == Map.class ? produced(arguments[1]) : null;
+    return value == null ? null : key.withType(Types.parameterized(Map.class, arguments[0], value));
   }
 
   private static @Nullable Type produced(Type argument) {

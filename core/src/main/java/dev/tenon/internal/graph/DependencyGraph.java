@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
 
 /**
  * Holds the linked services of one container. Immutable. Until it is validated it may have cycles,
@@ -49,6 +50,11 @@ public final class DependencyGraph implements ServiceGraph {
     this.byKey = Collections.unmodifiableMap(new LinkedHashMap<>(byKey));
     this.generics = new HashSet<>(generics);
     this.collections = new HashSet<>(collections);
+  }
+
+  /** Completes a node that depends on this graph, and is no part of it. */
+  public void attach(ServiceNode outsider, ServiceWiring wiring) {
+    outsider.setWiring(wiring);
   }
 
   /** Returns every node, each after those it needs. */

@@ -15,6 +15,7 @@ import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
 import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.BindingTarget.SettingsTarget;
+import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.ServiceDetails;
@@ -180,6 +181,7 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     return traits.depth();
   }
 
+  @Override
   public boolean needsScope() {
     return traits.needsScope();
   }
@@ -205,6 +207,9 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     if (target instanceof ProvidesTarget provides) {
       return Optional.of(provides.method());
     }
+    if (target instanceof WiredTarget wired) {
+      return Optional.ofNullable(wired.service().declaration());
+    }
     if (target instanceof AssistedProductTarget product) {
       return Optional.of(product.constructor().getDeclaringClass());
     }
@@ -224,6 +229,21 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
       return provides.module().getClass();
     }
     return target instanceof MethodCallTarget call ? call.receiver().rawType() : null;
+  }
+
+  /** Returns the class that is constructed for this registration, or null. */
+  public @Nullable Class<?> constructedClass() {
+    if (target instanceof WiredTarget wired) {
+      return wired.service().constructedClass();
+    }
+    return target instanceof ConstructorTarget constructed ? constructed.implementation() : null;
+  }
+
+  /** Returns the node that creates this one with the rest of its cycle, or null. */
+  public @Nullable ServiceNode cycle() {
+    return target instanceof ConstructorTarget && !wiring.elements().isEmpty()
+        ? ((Argument.ServiceArgument) wiring.elements().get(0)).target()
+        : null;
   }
 
   public boolean hasTransientDependency() {
@@ -297,9 +317,9 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     if (target instanceof AssistedProductTarget product) {
       return Types.name(product.type());
     }
-    return target instanceof ConstructorTarget constructed
-            && constructed.implementation() != key.rawType()
-        ? Types.name(constructed.implementation())
+    Class<?> constructed = constructedClass();
+    return constructed != null && constructed != key.rawType()
+        ? Types.name(constructed)
         : key.toString();
   }
 }

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param invocations the constructor or factory, then the injected members; empty if nothing is
  *     called
- * @param elements the target of an alias, the elements of a collection, or an assisted factory's
- *     products
+ * @param elements the target of an alias, the elements of a collection, an assisted factory's
+ *     products, the members of a cycle, or a member's cycle
  * @param scopePoint where the service takes its {@code Scope} directly, if it does
  * @param reachesScope whether it takes its {@code Scope}, directly or through a provider
  */

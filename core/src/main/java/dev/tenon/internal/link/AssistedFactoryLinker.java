@@ -1,6 +1,7 @@
 package dev.tenon.internal.link;
 
 import dev.tenon.Key;
+import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.DefaultInjectionPoint;
 import dev.tenon.internal.graph.Invocation;
@@ -34,6 +35,7 @@ final class AssistedFactoryLinker {
   private final Class<?> factoryType;
   private final @Nullable Class<?> implementation;
   private final NodeTable nodes;
+  private final ConstructorSelector constructors;
   private final MemberAccess access;
   private final ErrorCollector errors;
 
@@ -41,6 +43,7 @@ final class AssistedFactoryLinker {
       WiringBuilder wiring,
       AssistedFactoryTarget target,
       NodeTable nodes,
+      ConstructorSelector constructors,
       MemberAccess access,
       ErrorCollector errors) {
     this.wiring = wiring;
@@ -48,6 +51,7 @@ final class AssistedFactoryLinker {
     this.factoryType = node.key().rawType();
     this.implementation = target.implementation();
     this.nodes = nodes;
+    this.constructors = constructors;
     this.access = access;
     this.errors = errors;
   }
@@ -140,13 +144,15 @@ final class AssistedFactoryLinker {
     }
     List<AssistedProductTarget> fitting = new ArrayList<>();
     List<String> wanted = new ArrayList<>();
-    for (Constructor<?> constructor : ConstructorSelector.candidates(type, node, errors)) {
+    for (Constructor<?> constructor : constructors.candidates(type, node)) {
       List<DefaultInjectionPoint> parameters =
           DefaultInjectionPoint.parametersOf(type, constructor, TypeHierarchy.typeArguments(exact));
       List<AssistedParameter> slots = parameters.stream().map(AssistedParameter::of).toList();
-      Map<Integer, Integer> arguments = match(slots, given);
+      Map<Integer, Integer> arguments = match(parameters, given);
       if (arguments != null) {
-        fitting.add(new AssistedProductTarget(constructor, exact, arguments));
+        fitting.add(
+            new AssistedProductTarget(
+                constructor, exact, arguments, List.of(method.getExceptionTypes())));
       }
       wanted.add(
           "\n  "
@@ -157,7 +163,8 @@ final class AssistedFactoryLinker {
     if (fitting.size() == 1) {
       DefaultInjectionPoint point =
           DefaultInjectionPoint.synthetic(Types.signature(method), 0, Key.of(result));
-      ServiceNode product = nodes.addProduct(Key.of(result), fitting.get(0), node);
+      ServiceNode product =
+          nodes.addUnnamed(Key.of(result), Lifetime.TRANSIENT, fitting.get(0), node.source());
       wiring.elements.add(wiring.addDependency(point, product, LookupMode.DIRECT.deferred()));
     } else if (!wanted.isEmpty()) {
       wanted.sort(Comparator.naturalOrder());
@@ -176,15 +183,29 @@ final class AssistedFactoryLinker {
     }
   }
 
-  /** The argument of each assisted parameter: by type and name, then in order. Null if none fit. */
+  /**
+   * The argument of each assisted parameter: by type and label, then by the parameters' names, then
+   * in order. Null if none fit.
+   */
   private static @Nullable Map<Integer, Integer> match(
-      List<AssistedParameter> parameters, List<DefaultInjectionPoint> given) {
+      List<DefaultInjectionPoint> parameters, List<DefaultInjectionPoint> given) {
     List<@Nullable AssistedParameter> unused = new ArrayList<>();
     given.forEach(point -> unused.add(AssistedParameter.of(point).asAssisted()));
     Map<Integer, Integer> arguments = new HashMap<>();
     for (int i = 0; i < parameters.size(); i++) {
-      if (parameters.get(i).assisted) {
-        int index = unused.indexOf(parameters.get(i));
+      String name = parameters.get(i).name();
+      for (int index = 0; name != null && index < given.size(); index++) {
+        if (name.equals(given.get(index).name())
+            && AssistedParameter.of(parameters.get(i)).equals(unused.get(index))) {
+          unused.set(index, null);
+          arguments.put(i, index);
+        }
+      }
+    }
+    for (int i = 0; i < parameters.size(); i++) {
+      AssistedParameter parameter = AssistedParameter.of(parameters.get(i));
+      if (parameter.assisted && !arguments.containsKey(i)) {
+        int index = unused.indexOf(parameter);
         if (index < 0) {
           return null;
         }

@@ -14,22 +14,38 @@ import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the constructor of a class, and refuses one with parameters that nobody wrote. */
-final class ConstructorSelector {
+public final class ConstructorSelector {
   private static final String MAKE_STATIC = "Make it a static class, or register a Factory.";
 
-  private ConstructorSelector() {}
+  private final Map<Class<?>, Constructor<?>> chosen;
+  private final ErrorCollector errors;
+
+  ConstructorSelector(Map<Class<?>, Constructor<?>> chosen, ErrorCollector errors) {
+    this.chosen = chosen;
+    this.errors = errors;
+  }
 
   /** Null after an error. */
-  static @Nullable Constructor<?> select(Class<?> type, ServiceNode node, ErrorCollector errors) {
-    List<Constructor<?>> candidates = candidates(type, node, errors);
+  @Nullable Constructor<?> select(Class<?> type, ServiceNode node) {
+    List<Constructor<?>> candidates = candidates(type, node);
     if (candidates.size() <= 1) {
       return candidates.isEmpty() ? null : candidates.get(0);
     }
     boolean marked = isMarked(candidates.get(0));
+    for (Constructor<?> candidate : candidates) {
+      // Kotlin adds one for a constructor whose parameters all have defaults. Nobody chose that.
+      if (!marked
+          && candidates.stream().noneMatch(KotlinClasses::hasDefaults)
+          && candidate.getParameterCount() == 0
+          && !Modifier.isPrivate(candidate.getModifiers())) {
+        return candidate;
+      }
+    }
     errors.add(
         node,
         Types.name(type)
@@ -38,16 +54,21 @@ final class ConstructorSelector {
             + " constructors"
             + (marked ? " that are" : ", and none is")
             + " marked @Inject.",
-        "Mark exactly one with @jakarta.inject.Inject, or register a Factory:"
-            + candidates.stream()
-                .map(constructor -> "\n  " + Types.signature(constructor))
-                .sorted()
-                .collect(Collectors.joining()));
+        "Mark exactly one with @jakarta.inject.Inject, choose one with useConstructor, or register a Factory:"
+            + list(candidates));
     return null;
   }
 
-  /** The marked constructors, or else all. Empty after an error. */
-  static List<Constructor<?>> candidates(Class<?> type, ServiceNode node, ErrorCollector errors) {
+  /** Returns the signatures, each on a line of its own. */
+  public static String list(List<Constructor<?>> constructors) {
+    return constructors.stream()
+        .map(constructor -> "\n  " + Types.signature(constructor))
+        .sorted()
+        .collect(Collectors.joining());
+  }
+
+  /** The chosen constructor, or the marked ones, or else all. Empty after an error. */
+  List<Constructor<?>> candidates(Class<?> type, ServiceNode node) {
     int modifiers = type.getModifiers();
     if (Modifier.isAbstract(modifiers) || type.isEnum()) {
 
@@ -75,6 +96,9 @@ final class ConstructorSelector {
     }
     if (all.length == 1) {
       return List.of(all[0]);
+    }
+    if (chosen.containsKey(type)) {
+      return List.of(chosen.get(type));
     }
     List<Constructor<?>> written = Arrays.stream(all).filter(c -> !c.isSynthetic()).toList();
     List<Constructor<?>> marked = written.stream().filter(ConstructorSelector::isMarked).toList();

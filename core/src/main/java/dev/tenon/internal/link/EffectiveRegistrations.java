@@ -1,5 +1,7 @@
 package dev.tenon.internal.link;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.Factory;
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
@@ -19,12 +21,16 @@ import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.settings.SettingsLoader;
+import dev.tenon.internal.support.TypeHierarchy;
+import dev.tenon.internal.support.Types;
 import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -43,6 +49,12 @@ public final class EffectiveRegistrations {
   final Set<Key<?>> replacedInputs = new HashSet<>();
 
   private final Map<Key<?>, Lifetime> derivedLifetimes = new HashMap<>();
+
+  /**
+   * For each class, the other keys that it was registered under. Some may since have been replaced.
+   */
+  private final Map<Class<?>, Set<Key<?>>> otherKeys = new HashMap<>();
+
   private final ErrorCollector errors;
   private final List<Consumer<Registration>> hooks;
   final AutoRegisterPolicy autoRegister;
@@ -67,6 +79,11 @@ public final class EffectiveRegistrations {
                 + ", and has contributions from "
                 + collection.source()
                 + ".\nKeep one of the two, or replace the whole with override.");
+      }
+    }
+    if (!registry.autoPackages.isEmpty()) {
+      for (Declaration declaration : services.values()) {
+        index(declaration);
       }
     }
     List<Declaration> ofGenerics = new ArrayList<>(registry.genericOverrides.values());
@@ -136,6 +153,7 @@ public final class EffectiveRegistrations {
 
   private void replace(Map<Key<?>, Declaration> declarations, Declaration replacement) {
     Declaration original = declarations.put(replacement.key(), replacement);
+    index(replacement);
     if (original != null
         && original.target() instanceof ScopeInputTarget
         && !(replacement.target() instanceof ScopeInputTarget)) {
@@ -181,13 +199,61 @@ public final class EffectiveRegistrations {
       // As in Guice, @ImplementedBy shares the objects of the class that it names.
       declaration =
           new Declaration(key, null, new AliasTarget(Key.of(construct.implementation())), source);
+    } else {
+      declaration = shared(declaration);
     }
     services.put(key, declaration);
     for (Consumer<Registration> hook : hooks) {
       declaration = afterHook(hook, declaration);
       services.put(key, declaration);
     }
+    index(declaration);
     return declaration;
+  }
+
+  private void index(Declaration declaration) {
+    if (declaration.target() instanceof ConstructorTarget construct
+        && !declaration.key().equals(Key.of(construct.implementation()))) {
+      otherKeys.putIfAbsent(construct.implementation(), new LinkedHashSet<>());
+      requireNonNull(otherKeys.get(construct.implementation())).add(declaration.key());
+    }
+  }
+
+  /**
+   * A class that is marked with a lifetime has one object, so it shares that of a registration
+   * under another key.
+   */
+  private Declaration shared(Declaration automatic) {
+    if (automatic.lifetime() == Lifetime.TRANSIENT
+        || !(automatic.target() instanceof ConstructorTarget construct)) {
+      return automatic;
+    }
+    Class<?> type = construct.implementation();
+    Type exact = TypeHierarchy.specialize(type, automatic.key().type());
+    if (exact == null) {
+      return automatic;
+    }
+    List<Key<?>> candidates = new ArrayList<>(otherKeys.getOrDefault(type, Set.of()));
+    candidates.add(Key.of(type));
+    for (Declaration generic : generics.values()) {
+      if (generic.target().equals(construct) && !Types.hasVariable(exact) && exact != type) {
+        candidates.add(Key.of(TypeHierarchy.asSupertype(exact, generic.key().rawType())));
+      }
+    }
+    for (Key<?> key : candidates) {
+      Declaration other = find(key);
+      if (other != null
+          && other.target().equals(construct)
+          && other.lifetime() == automatic.lifetime()
+          && exact.equals(TypeHierarchy.specialize(type, key.type()))) {
+        return new Declaration(
+            automatic.key(),
+            automatic.lifetime(),
+            new AliasTarget(key, /* undecorated= */ true),
+            automatic.source());
+      }
+    }
+    return automatic;
   }
 
   Lifetime lifetime(Declaration declaration) {

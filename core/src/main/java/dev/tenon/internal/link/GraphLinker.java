@@ -3,14 +3,20 @@ package dev.tenon.internal.link;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.Key;
+import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.AutoRegisterPolicy;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.graph.ServiceWiring;
+import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
+import dev.tenon.internal.registration.BuildMessages;
+import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.MemberAccess;
+import dev.tenon.internal.support.Types;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +32,7 @@ import java.util.Map;
  *       InjectionPointLinker} what each of their parameters receives. That may add nodes: closed
  *       generic types, assisted products, and classes under {@code autoRegister}. A node that went
  *       without an optional dependency is linked again if that dependency appears.
+ *   <li>{@link MemberCycleLinker} groups the classes that need each other, if that is allowed.
  *   <li>When no node is left, the graph is created from the wirings, and no longer changes.
  * </ol>
  */
@@ -61,6 +68,13 @@ public final class GraphLinker {
         inherited.add(node);
       }
     }
+    for (Map.Entry<Class<?>, RegistrationSource> injectable : declared.injectables.entrySet()) {
+      nodes.addUnnamed(
+          Key.of(injectable.getKey()),
+          Lifetime.TRANSIENT,
+          new MembersTarget(injectable.getKey()),
+          injectable.getValue());
+    }
     Map<ServiceNode, ServiceWiring> linked = new HashMap<>();
     while (!nodes.unlinked.isEmpty()) {
       ServiceNode node = nodes.unlinked.pop();
@@ -70,6 +84,47 @@ public final class GraphLinker {
     for (ServiceNode node : nodes.all) {
       wirings.add(requireNonNull(linked.get(node)));
     }
+    DependencyGraph graph = graph(wirings, inherited);
+    if (declared.memberCycles && !graph.cycles().isEmpty()) {
+      for (List<ServiceNode> cycle : graph.cycles()) {
+        MemberCycleLinker.link(cycle, nodes, wirings);
+      }
+      return graph(wirings, inherited);
+    }
+    return graph;
+  }
+
+  /** Links the members of a class to the services of a finished graph, which stays as it is. */
+  public static ServiceNode linkMembers(
+      Class<?> type, RegistrationSet declared, DependencyGraph graph) {
+    ErrorCollector errors = new ErrorCollector(new BuildMessages());
+    NodeTable finished =
+        new NodeTable(new EffectiveRegistrations(new RegistrationSet(), errors), List.of(), errors);
+    finished.byKey.putAll(graph.byKey());
+    Key<?> key = Key.of(type);
+    ServiceNode node =
+        ServiceNode.of(
+            graph.nodes().size(),
+            key,
+            Lifetime.TRANSIENT,
+            new Declaration(key, null, new MembersTarget(type), new RegistrationSource()));
+    graph.attach(
+        node,
+        new ServiceLinker(declared, finished, new MemberAccess(declared.lookups), errors)
+            .link(node));
+    if (declared.injectables.containsKey(type)) {
+      errors.messages().warnings.clear();
+    } else if (!errors.missing().isEmpty()) {
+      errors.add(
+          "Nothing is registered on demand after build().\nDeclare the class with addInjectable("
+              + Types.name(type)
+              + ".class).");
+    }
+    errors.report(graph.byKey().keySet(), declared.valueSuppliers.keySet());
+    return node;
+  }
+
+  private DependencyGraph graph(List<ServiceWiring> wirings, List<ServiceNode> inherited) {
     return new DependencyGraph(
         nodes.all,
         wirings,

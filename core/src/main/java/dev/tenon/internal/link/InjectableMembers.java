@@ -20,12 +20,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the members of one class that the container sets or calls, and reports those it cannot. */
 final class InjectableMembers {
   /** A field or a method, with its own annotations and those of its Kotlin property. */
   @SuppressWarnings("ArrayRecordComponent") // Reflection's arrays, which nothing changes.
   record InjectedMember(Member member, Annotation[] annotations) {}
+
+  private static final String SPRING_CALLBACKS = "org.springframework.beans.factory.";
 
   /** By Jakarta Dependency Injection 2.0: superclass first, and fields before methods. */
   final List<InjectedMember> injected = new ArrayList<>(0);
@@ -34,19 +37,23 @@ final class InjectableMembers {
   final List<Method> postConstruct = new ArrayList<>(0);
   final List<Method> preDestroy = new ArrayList<>(0);
 
-  private final Constructor<?> constructor;
+  /** Null for an object that the caller created. */
+  private final @Nullable Constructor<?> constructor;
+
   private final Class<?> type;
   private final ServiceNode node;
   private final Set<Class<? extends Annotation>> supplied;
   private final ErrorCollector errors;
+  private boolean isSpringBean;
 
   InjectableMembers(
-      Constructor<?> constructor,
+      Class<?> type,
+      @Nullable Constructor<?> constructor,
       ServiceNode node,
       Set<Class<? extends Annotation>> supplied,
       ErrorCollector errors) {
     this.constructor = constructor;
-    this.type = constructor.getDeclaringClass();
+    this.type = type;
     this.node = node;
     this.supplied = supplied;
     this.errors = errors;
@@ -58,6 +65,27 @@ final class InjectableMembers {
     }
     for (int i = 0; i < warnings.size(); i++) {
       errors.warn(warnings.get(i));
+    }
+    if (constructor != null && isSpringBean) {
+      warnIfUncalled("InitializingBean", "afterPropertiesSet", postConstruct);
+      warnIfUncalled("DisposableBean", "destroy", preDestroy);
+    }
+  }
+
+  // Not called, since a program may already do that itself.
+  private void warnIfUncalled(String callback, String method, List<Method> called) {
+    if (TypeHierarchy.supertypes(type).stream()
+            .anyMatch(parent -> parent.getName().equals(SPRING_CALLBACKS + callback))
+        && called.stream().noneMatch(each -> each.getName().equals(method))) {
+      errors.warn(
+          node
+              + ", registered at "
+              + node.site()
+              + ", is a Spring "
+              + callback
+              + ", but Tenon does not call "
+              + method
+              + "(). Mark it @PostConstruct or @PreDestroy, or register a Factory that calls it or adds a Teardown hook.");
     }
   }
 
@@ -79,6 +107,7 @@ final class InjectableMembers {
     UnsupportedFeatureWarnings.addWarnings(step, methods, node.source(), warnings);
     for (Class<?> direct : step.getInterfaces()) {
       for (Class<?> factoryType : TypeHierarchy.supertypes(direct)) {
+        isSpringBean |= factoryType.getName().startsWith(SPRING_CALLBACKS);
         scanInterface(factoryType, warnings);
       }
     }
@@ -143,7 +172,7 @@ final class InjectableMembers {
     // A method that is marked both ways runs once: last if it can, else with its arguments.
     if (start != null && !(inject && method.getParameterCount() > 0)) {
       addCallback(postConstruct, method, start);
-    } else if (inject && !isStatic(method) && !TypeHierarchy.isOverridden(method, type)) {
+    } else if (inject && !isStatic(method) && !isHidden(method, annotations)) {
       injected.add(new InjectedMember(method, annotations));
     }
     if (stop != null
@@ -154,6 +183,24 @@ final class InjectableMembers {
     }
   }
 
+  /** An override hides a method, but Guice's annotation only yields to one that is marked too. */
+  private boolean isHidden(Method method, Annotation[] annotations) {
+    if (!TypeHierarchy.isOverridden(method, type)) {
+      return false;
+    }
+    Annotation inject = KnownAnnotation.INJECT.findIn(annotations);
+    if (inject == null || !inject.annotationType().getName().equals("com.google.inject.Inject")) {
+      return true;
+    }
+    for (Class<?> step : TypeHierarchy.superclasses(type)) {
+      Method override = TypeHierarchy.overrideIn(step, method);
+      if (override != null && KnownAnnotation.INJECT.findIn(override.getAnnotations()) != null) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private void addCallback(List<Method> callbacks, Method method, Annotation mark) {
     if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
       errors.add(
@@ -162,7 +209,7 @@ final class InjectableMembers {
               + " is marked @"
               + mark.annotationType().getName()
               + ", but is static or takes parameters.",
-          "Make it an instance method without parameters.");
+          "Make it an instance method without parameters, or register a Factory.");
       return;
     }
     // The parent's method calls its override, so only one of them may stay.
@@ -188,7 +235,7 @@ final class InjectableMembers {
       errors.add(
           node,
           "The field " + field.getName() + " of " + node + " is final, so it cannot be injected.",
-          "Take it as a constructor parameter, or remove final.");
+          "Take it as a constructor parameter, remove final, or register a Factory.");
     }
     return !isFinal;
   }
@@ -231,8 +278,9 @@ final class InjectableMembers {
   }
 
   private boolean isOnAParameter(Annotation annotation) {
-    return Arrays.stream(KotlinClasses.annotated(constructor).getParameterAnnotations())
-        .anyMatch(marks -> Arrays.asList(marks).contains(annotation));
+    return constructor == null
+        || Arrays.stream(KotlinClasses.annotated(constructor).getParameterAnnotations())
+            .anyMatch(marks -> Arrays.asList(marks).contains(annotation));
   }
 
   private boolean isStatic(Member member) {

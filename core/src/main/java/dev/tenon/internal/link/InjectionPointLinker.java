@@ -87,7 +87,7 @@ final class InjectionPointLinker {
                   + " and @"
                   + annotation.annotationType().getSimpleName()
                   + " on one injection point.",
-              "Keep one.");
+              "Keep one, or register a Factory.");
           return UNRESOLVED;
         }
         chosen = annotation;
@@ -161,6 +161,11 @@ final class InjectionPointLinker {
       Argument argument = find(wiring, start, key, LookupMode.DIRECT);
       arguments.add(argument != null ? argument : missing(wiring.node, start, key));
     }
+    if (definition.listed()) {
+      arguments =
+          List.of(
+              arguments.get(0), new Argument.ListArgument(arguments.subList(1, arguments.size())));
+    }
     Invocation call = Invocation.ofOpened(definition.method(), arguments);
     return definition.async() ? call.asAsync() : call;
   }
@@ -209,17 +214,25 @@ final class InjectionPointLinker {
         !call.async() && (point.takesNull() || point.hasDefault()));
   }
 
-  private Argument linkKey(
-      WiringBuilder wiring, DefaultInjectionPoint point, Key<?> key, LookupMode mode) {
+  Argument linkKey(WiringBuilder wiring, DefaultInjectionPoint point, Key<?> key, LookupMode mode) {
     // Reading type annotations is slow, so it waits until the answer matters.
     boolean takesNull = nodes.registersOnDemand() && point.isNullable();
     Argument argument = find(wiring, point, key, takesNull ? mode.optional() : mode);
     if (argument != null) {
       return argument;
     }
+    if (!mode.isRequired() || isMarkedOptional(point)) {
+      Type provided = providedType(key);
+      errors.addSkipped(provided == null ? key : key.withType(provided), wiring.node, point);
+    }
     return !mode.isRequired() || point.takesNull() || point.hasDefault()
         ? new NullArgument()
         : missing(wiring.node, point, key);
+  }
+
+  private static boolean isMarkedOptional(DefaultInjectionPoint point) {
+    Annotation inject = KnownAnnotation.INJECT.findIn(point.annotations);
+    return inject != null && KnownAnnotation.isOptional(inject);
   }
 
   private Argument missing(ServiceNode node, DefaultInjectionPoint point, Key<?> key) {

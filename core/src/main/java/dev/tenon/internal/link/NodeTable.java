@@ -4,9 +4,10 @@ import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.ServiceNode;
-import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
+import dev.tenon.internal.registration.BindingTarget;
 import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.Declaration;
+import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.Types;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -93,13 +94,11 @@ public final class NodeTable {
     return !registrations.autoRegister.packages().isEmpty();
   }
 
-  ServiceNode addProduct(Key<?> key, AssistedProductTarget target, ServiceNode factory) {
+  /** Adds a node that no key leads to. */
+  ServiceNode addUnnamed(
+      Key<?> key, Lifetime lifetime, BindingTarget target, RegistrationSource source) {
     return add(
-        ServiceNode.of(
-            all.size(),
-            key,
-            Lifetime.TRANSIENT,
-            new Declaration(key, null, target, factory.source())));
+        ServiceNode.of(all.size(), key, lifetime, new Declaration(key, null, target, source)));
   }
 
   private @Nullable ServiceNode createOnDemand(Key<?> key, @Nullable Declaration generic) {

@@ -1,5 +1,7 @@
 package dev.tenon.internal.link;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.Key;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.Argument;
@@ -19,8 +21,10 @@ import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
 import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
 import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.BindingTarget.FactoryTarget;
+import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
+import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinClasses;
@@ -32,6 +36,7 @@ import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -54,6 +59,7 @@ final class ServiceLinker {
   private final InjectionPointLinker points;
   private final Set<Class<? extends Annotation>> supplied;
   private final NodeTable nodes;
+  private final ConstructorSelector constructors;
   private final MemberAccess access;
   private final InvocationFactory invocations;
   private final ErrorCollector errors;
@@ -63,6 +69,7 @@ final class ServiceLinker {
     this.points = new InjectionPointLinker(nodes, registrations.valueSuppliers, errors);
     this.supplied = registrations.valueSuppliers.keySet();
     this.nodes = nodes;
+    this.constructors = new ConstructorSelector(registrations.constructors, errors);
     this.access = access;
     this.invocations = new InvocationFactory(access, errors);
     this.errors = errors;
@@ -87,6 +94,12 @@ final class ServiceLinker {
       linkProvides(wiring, provides);
     } else if (target instanceof MethodCallTarget call) {
       linkCall(wiring, call);
+    } else if (target instanceof AliasTarget alias && alias.undecorated()) {
+      linkUndecorated(wiring, alias.key());
+    } else if (target instanceof MembersTarget members) {
+      linkGivenObject(wiring, members.type());
+    } else if (target instanceof WiredTarget wired) {
+      new WiredServiceLinker(wiring, points).link(wired.service());
     } else if (target instanceof AliasTarget alias) {
       addElement(wiring, "the alias's target", alias.key());
     } else if (target instanceof CollectionTarget collection) {
@@ -94,7 +107,7 @@ final class ServiceLinker {
         addElement(wiring, "contribution #", element);
       }
     } else if (target instanceof AssistedFactoryTarget assisted) {
-      new AssistedFactoryLinker(wiring, assisted, nodes, access, errors).link();
+      new AssistedFactoryLinker(wiring, assisted, nodes, constructors, access, errors).link();
     } else if (target instanceof AssistedProductTarget product) {
       linkConstruction(wiring, product.constructor(), product.type(), product.arguments());
     }
@@ -106,11 +119,37 @@ final class ServiceLinker {
             wiring, DefaultInjectionPoint.synthetic(place, wiring.elements.size(), key), key));
   }
 
+  private void linkUndecorated(WiringBuilder wiring, Key<?> key) {
+    ServiceNode inner = requireNonNull(nodes.find(key));
+    while (inner.decorated() != null) {
+      inner = inner.decorated();
+    }
+    Class<?> constructed = inner.constructedClass();
+    if (constructed == null || !wiring.node.key().rawType().isAssignableFrom(constructed)) {
+      errors.add(
+          wiring.node,
+          wiring.node + " was to share the object of " + key + ", which a hook replaced.",
+          "Register it explicitly.");
+    }
+    wiring.elements.add(
+        wiring.addDependency(
+            DefaultInjectionPoint.synthetic("the same object", 0, key), inner, LookupMode.DIRECT));
+  }
+
+  private void linkGivenObject(WiringBuilder wiring, Class<?> type) {
+    wiring.invocations.add(
+        Invocation.ofHandle(
+            MethodHandles.identity(Object.class), List.of(new AssistedArgument(0))));
+    InjectableMembers members = new InjectableMembers(type, null, wiring.node, supplied, errors);
+    members.postConstruct.clear();
+    members.preDestroy.clear();
+    linkMembers(wiring, type, members, TypeHierarchy.typeArguments(type));
+  }
+
   private void linkClass(WiringBuilder wiring, Class<?> type) {
     Type exact =
         ConstructorSelector.specialize(type, wiring.node.key().type(), wiring.node, errors);
-    Constructor<?> constructor =
-        exact == null ? null : ConstructorSelector.select(type, wiring.node, errors);
+    Constructor<?> constructor = exact == null ? null : constructors.select(type, wiring.node);
     if (exact != null && constructor != null) {
       linkConstruction(wiring, constructor, exact, Map.of());
     }
@@ -132,7 +171,8 @@ final class ServiceLinker {
       arguments.add(index != null ? new AssistedArgument(index) : points.link(wiring, point));
     }
     addCall(wiring, constructor, parameters, arguments);
-    InjectableMembers members = new InjectableMembers(constructor, wiring.node, supplied, errors);
+    InjectableMembers members =
+        new InjectableMembers(type, constructor, wiring.node, supplied, errors);
     if (members.injected.size() + members.postConstruct.size() + members.preDestroy.size() > 0) {
       linkMembers(wiring, type, members, variables);
     }
@@ -193,7 +233,7 @@ final class ServiceLinker {
               + " is marked @"
               + deciding.get(0).annotationType().getName()
               + ", but has not exactly one parameter.",
-          "Put the annotation on the parameter that it is meant for.");
+          "Put the annotation on the parameter that it is meant for, or register a Factory.");
       return parameters;
     }
     deciding.addAll(Arrays.asList(parameters.get(0).annotations));

@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** Gives an unmodifiable list, or an ordered map if there are names. */
 final class CollectionOp extends Op {
   private final Op[] elements;
-  private final @Nullable List<String> names;
+  private final @Nullable List<Object> names;
 
-  CollectionOp(Op[] elements, @Nullable List<String> names) {
+  CollectionOp(Op[] elements, @Nullable List<Object> names) {
     this.elements = elements;
     this.names = names;
   }

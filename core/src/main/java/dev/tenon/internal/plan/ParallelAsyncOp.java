@@ -20,7 +20,7 @@ final class ParallelAsyncOp extends Op {
     Object value;
     try {
       scheduler.startAndAwait();
-      value = resolution.run(owner, null);
+      value = resolution.run(owner, context);
     } catch (Throwable failure) {
       scheduler.abandon(failure);
       throw failure;

@@ -15,16 +15,15 @@ import dev.tenon.internal.graph.Argument.ScopeArgument;
 import dev.tenon.internal.graph.Argument.ServiceArgument;
 import dev.tenon.internal.graph.Argument.SuppliedArgument;
 import dev.tenon.internal.graph.DependencyGraph;
-import dev.tenon.internal.graph.Invocation;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget;
 import dev.tenon.internal.registration.BindingTarget.AliasTarget;
 import dev.tenon.internal.registration.BindingTarget.AssistedFactoryTarget;
 import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
 import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
-import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.BindingTarget.InstanceTarget;
-import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
+import dev.tenon.internal.registration.BindingTarget.MemberCycleTarget;
+import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
 import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.RegistrationSet;
@@ -32,7 +31,6 @@ import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
 import dev.tenon.internal.runtime.InjectedProvider;
 import dev.tenon.internal.runtime.InstanceOwnership;
-import dev.tenon.internal.runtime.InstanceOwnership.Closing;
 import dev.tenon.internal.runtime.Plan;
 import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.SingletonBinding;
@@ -40,9 +38,7 @@ import dev.tenon.internal.runtime.TransientBinding;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.OwnContainer;
 import jakarta.inject.Provider;
-import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -57,7 +53,7 @@ import org.jspecify.annotations.Nullable;
  * providers let plans refer to each other in a circle. The second gives each of those its creation.
  * Plans for {@code @Fresh} instances are added as they are needed.
  */
-public final class Planner {
+public final class Planner implements CreationPlanner.Arguments {
   /** Above this depth a plan saves stack, since the size of a frame is up to the JIT. */
   private static final int DEEP = 256;
 
@@ -66,7 +62,8 @@ public final class Planner {
   private final boolean confined;
   private final AbstractContainer container;
   private final PlanCompiler compiler;
-  private final InvokerBatches batches;
+  private final MemberAccess access;
+  private final CreationPlanner creations;
 
   // By node ID. An alias has the entries of its target.
   private final ServiceNode[] targets;
@@ -89,15 +86,18 @@ public final class Planner {
     this.confined = registry.confinesScopes;
     this.container = container;
     this.compiler = new PlanCompiler(registry.compileAfter);
-    this.batches = new InvokerBatches(new MemberAccess(registry.lookups), compiler.interval);
+    this.access = new MemberAccess(registry.lookups);
     this.together = registry.asyncTogether ? new AsyncDependencyGraph() : null;
+    this.creations =
+        new CreationPlanner(
+            container, this, new InvokerBatches(access, compiler.interval), together);
     targets = new ServiceNode[size];
     bindings = new Binding[size];
     plans = new Op[size];
     uses = new Op[size];
   }
 
-  public static void plan(
+  public static Planner plan(
       DependencyGraph graph,
       SlotLayout slots,
       RegistrationSet registry,
@@ -111,16 +111,28 @@ public final class Planner {
         planner.addCreation(node);
       }
     }
-    while (!planner.unplannedFresh.isEmpty()) {
-      ServiceNode node = planner.unplannedFresh.remove();
-      planner.freshPlan(node).creation =
-          planner.withCycleCheck(node, planner.creation(node, Instance.FRESH));
-    }
+    planner.planFresh();
     if (planner.together != null) {
       planner.startTogether(planner.together, graph);
     }
     for (ServiceNode node : graph.byKey().values()) {
       container.expose(node.key(), planner.bindings[node.id()]);
+    }
+    return planner;
+  }
+
+  /** Plans a node outside the graph, after build. One thread at a time. */
+  public Plan planLater(ServiceNode node) {
+    creations.batches = new InvokerBatches(access, compiler.interval);
+    Op plan = compilable(node, creation(node, Instance.USUAL));
+    planFresh();
+    return plan;
+  }
+
+  private void planFresh() {
+    while (!unplannedFresh.isEmpty()) {
+      ServiceNode node = unplannedFresh.remove();
+      freshPlan(node).creation = withCycleCheck(node, creation(node, Instance.FRESH));
     }
   }
 
@@ -173,8 +185,9 @@ public final class Planner {
   /** Returns a class that the service is certain to be of, since Tenon constructs or checks it. */
   private static Class<?> resultClass(ServiceNode node) {
     BindingTarget target = node.target();
-    if (target instanceof ConstructorTarget constructed) {
-      return constructed.implementation();
+    Class<?> constructed = node.constructedClass();
+    if (constructed != null) {
+      return constructed;
     }
     if (target instanceof InstanceTarget instance) {
       return instance.value().getClass();
@@ -224,7 +237,9 @@ public final class Planner {
         if (plan instanceof SingletonOp singleton && node.hasTransientDependency()) {
           singleton.creation = new ParallelAsyncOp(need.needs, requireNonNull(singleton.creation));
         }
-        if (!(node.target() instanceof AssistedProductTarget)) {
+        if (node.target() instanceof AssistedProductTarget && plan instanceof TieredOp product) {
+          product.creation = new ParallelAsyncOp(need.needs, product.creation);
+        } else {
           enterThrough(node, new ParallelAsyncOp(List.of(need), uses[node.id()]));
         }
       }
@@ -261,72 +276,29 @@ public final class Planner {
     }
     if (target instanceof CollectionTarget collection) {
       return new CollectionOp(
-          ops(node.wiring().elements(), node, Instance.USUAL, 0), collection.names());
+          of(node.wiring().elements(), node, Instance.USUAL, 0), collection.names());
     }
     if (target instanceof AssistedFactoryTarget) {
       return assistedFactory(node);
     }
-    InstanceOwnership ownership =
-        new InstanceOwnership(container, node, closing(node), node.key().rawType(), null);
-    Op creation = calls(node, ownership, instance);
-    return listeners.isEmpty()
+    if (target instanceof MemberCycleTarget) {
+      return creations.cycle(node);
+    }
+    InstanceOwnership ownership = creations.ownership(node);
+    Op creation =
+        node.cycle() != null
+            ? elementOfCycle(node, instance)
+            : creations.create(node, ownership, instance);
+    return listeners.isEmpty() || target instanceof MembersTarget
         ? creation
         : new CreationListenerOp(listeners, ownership, compilable(node, creation));
   }
 
-  private Op calls(ServiceNode node, InstanceOwnership ownership, Instance instance) {
-    List<CallOp> calls = new ArrayList<>(1);
-    for (Invocation invocation : node.wiring().invocations()) {
-      // Each call after the first injects a member of its result.
-      Op[] arguments = ops(invocation.arguments(), node, instance, calls.isEmpty() ? 0 : 1);
-      if (!calls.isEmpty()) {
-        arguments[0] = PassedOp.RECEIVER;
-      }
-      calls.add(new CallOp(invocation, arguments, ownership, batches.batchFor(invocation)));
-    }
-    CallOp creator = calls.get(0);
-    if (together != null && creator.invocation.async()) {
-      boolean cached = instance == Instance.USUAL && node.lifetime() != Lifetime.TRANSIENT;
-      return together.register(
-          node, instance, new AsyncCreateOp(ownership, node.takesTeardown(), creator, cached));
-    }
-    boolean onlyConstructs =
-        node.target() instanceof ConstructorTarget
-            && calls.size() == 1
-            && !node.takesTeardown()
-            && ownership.closing() == Closing.NEVER;
-    return onlyConstructs
-        ? creator
-        : new CreateOp(
-            ownership,
-            node.takesTeardown() ? CreateOp.Hooks.OWN : CreateOp.Hooks.NONE,
-            result(node.target(), creator.invocation),
-            calls);
-  }
-
-  private static CreateOp.Result result(BindingTarget target, Invocation creator) {
-    if (target instanceof ConstructorTarget || target instanceof AssistedProductTarget) {
-      return CreateOp.Result.AS_IS;
-    }
-    return target instanceof MethodCallTarget ? CreateOp.Result.OPTIONAL : resultOfFactory(creator);
-  }
-
-  private static CreateOp.Result resultOfFactory(Invocation factory) {
-    return factory.async() ? CreateOp.Result.AWAITED : CreateOp.Result.CHECKED;
-  }
-
-  private static Closing closing(ServiceNode node) {
-    if (node.target() instanceof ConstructorTarget) {
-      return node.isCloseable() ? Closing.ALWAYS : Closing.NEVER;
-    }
-    Class<?> type = node.key().rawType();
-    boolean neverCloseable =
-        node.target() instanceof MethodCallTarget
-            || node.target() instanceof AssistedProductTarget
-            || (Modifier.isFinal(type.getModifiers())
-                && type != Optional.class
-                && !ServiceNode.isResource(type));
-    return neverCloseable ? Closing.NEVER : Closing.IF_UNOWNED;
+  private Op elementOfCycle(ServiceNode node, Instance instance) {
+    ServiceNode cycle = requireNonNull(node.cycle());
+    return new MemberCycleOp.ElementOp(
+        instance == Instance.FRESH ? fresh(cycle) : uses[cycle.id()],
+        cycle.wiring().elements().indexOf(new ServiceArgument(node)));
   }
 
   private Op assistedFactory(ServiceNode node) {
@@ -343,8 +315,8 @@ public final class Planner {
         container, node.wiring().invocations().get(0).handle(), products, productPlans);
   }
 
-  /** Leaves {@code offset} places free at the start. */
-  private Op[] ops(List<Argument> arguments, ServiceNode owner, Instance instance, int offset) {
+  @Override
+  public Op[] of(List<Argument> arguments, ServiceNode owner, Instance instance, int offset) {
     Op[] ops = new Op[offset + arguments.size()];
     for (int i = 0; i < arguments.size(); i++) {
       Argument argument = arguments.get(i);
@@ -377,19 +349,10 @@ public final class Planner {
       return provider(provider, owner);
     }
     if (argument instanceof SuppliedArgument supplied) {
-      Invocation factory = supplied.factory();
-      InstanceOwnership ownership =
-          new InstanceOwnership(container, owner, Closing.NEVER, supplied.type(), supplied.point());
-      CallOp call =
-          new CallOp(
-              factory,
-              ops(factory.arguments(), owner, Instance.USUAL, 0),
-              ownership,
-              batches.batchFor(factory));
-      CreateOp.Result result =
-          supplied.nullable() ? CreateOp.Result.OPTIONAL : resultOfFactory(factory);
-      Op value = new CreateOp(ownership, CreateOp.Hooks.OUTER, result, List.of(call));
-      return supplied.nullable() ? new NullableValueOp(ownership, value) : value;
+      return creations.supplied(supplied, owner);
+    }
+    if (argument instanceof Argument.ListArgument list) {
+      return new CollectionOp(of(list.elements(), owner, Instance.USUAL, 0), null);
     }
     if (argument instanceof AssistedArgument assisted) {
       return new PassedOp(assisted.index());

@@ -190,7 +190,9 @@ public final class AnnotatedRegistrations {
     boolean singleton = KnownAnnotation.SINGLETON.findIn(annotations) != null;
     boolean scoped = KnownAnnotation.SCOPED.findIn(annotations) != null;
     if (singleton && scoped) {
-      addError(name, "is marked both @Singleton and @Scoped.\nKeep one.");
+      addError(
+          name,
+          "is marked both @Singleton and @Scoped.\nKeep one, or register it with addSingleton or addScoped.");
     }
     Lifetime unlessSingleton = scoped ? Lifetime.SCOPED : Lifetime.TRANSIENT;
     Lifetime lifetime = singleton ? Lifetime.SINGLETON : unlessSingleton;
@@ -202,7 +204,7 @@ public final class AnnotatedRegistrations {
             name,
             "is marked with the unknown scope @"
                 + type.getSimpleName()
-                + ".\nUse @Singleton or @Scoped.");
+                + ".\nUse @Singleton or @Scoped, or register it with addSingleton or addScoped.");
       } else if (KnownAnnotation.SCOPE.matches(annotation)
           || (lifetime == Lifetime.TRANSIENT && KnownAnnotation.COMPONENT.matches(annotation))) {
         findings.warnings.add(

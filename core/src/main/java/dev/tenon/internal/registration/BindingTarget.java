@@ -2,6 +2,7 @@ package dev.tenon.internal.registration;
 
 import dev.tenon.Factory;
 import dev.tenon.Key;
+import dev.tenon.internal.support.WiredService;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.Type;
@@ -33,8 +34,20 @@ public sealed interface BindingTarget {
    * @param arguments for each assisted parameter of the constructor, that of the method
    */
   record AssistedProductTarget(
-      Constructor<?> constructor, Type type, Map<Integer, Integer> arguments)
+      Constructor<?> constructor,
+      Type type,
+      Map<Integer, Integer> arguments,
+      List<Class<?>> declaredExceptions)
       implements BindingTarget {}
+
+  /** It is the caller's object, whose members are injected. */
+  record MembersTarget(Class<?> type) implements BindingTarget {}
+
+  /** It is an array of the objects that need each other through their members. */
+  record MemberCycleTarget() implements BindingTarget {}
+
+  /** By calls that another container's rules chose. */
+  record WiredTarget(WiredService service) implements BindingTarget {}
 
   /** It is a record that is filled at build, and is an instance from then on. */
   record SettingsTarget(Function<String, @Nullable String> lookup) implements BindingTarget {}
@@ -45,10 +58,18 @@ public sealed interface BindingTarget {
   /** It is given to each scope. */
   record ScopeInputTarget() implements BindingTarget {}
 
-  /** It is another service. */
-  record AliasTarget(Key<?> key) implements BindingTarget {}
+  /**
+   * It is another service.
+   *
+   * @param undecorated whether it is what lies inside that service's decorators
+   */
+  record AliasTarget(Key<?> key, boolean undecorated) implements BindingTarget {
+    public AliasTarget(Key<?> key) {
+      this(key, /* undecorated= */ false);
+    }
+  }
 
   /** It is a list of other services, or a map of them if they have names. */
-  record CollectionTarget(List<Key<?>> elements, @Nullable List<String> names)
+  record CollectionTarget(List<Key<?>> elements, @Nullable List<Object> names)
       implements BindingTarget {}
 }

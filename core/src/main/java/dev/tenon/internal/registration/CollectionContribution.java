@@ -3,6 +3,10 @@ package dev.tenon.internal.registration;
 import dev.tenon.Key;
 import org.jspecify.annotations.Nullable;
 
-/** One element of a list, or with a name, of a map. */
+/**
+ * One element of a list, or with a name, of a map.
+ *
+ * @param target null if it only declares the collection
+ */
 public record CollectionContribution(
-    Key<?> collection, @Nullable String name, Key<?> target, RegistrationSource source) {}
+    Key<?> collection, @Nullable Object name, @Nullable Key<?> target, RegistrationSource source) {}

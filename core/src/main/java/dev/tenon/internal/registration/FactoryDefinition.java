@@ -12,10 +12,11 @@ import java.util.List;
  * Describes what a {@link Factory} calls.
  *
  * @param shape the functional interface of {@code function}, whose method is {@code apply}
+ * @param listed whether the function takes all dependencies as one list
  * @param async whether the function returns a {@code CompletionStage} of the service
  */
 public record FactoryDefinition(
-    Class<?> shape, Object function, List<Key<?>> dependencies, boolean async) {
+    Class<?> shape, Object function, List<Key<?>> dependencies, boolean listed, boolean async) {
   public static FactoryDefinition of(FactoryBase factory) {
     return factory.definition;
   }
@@ -25,11 +26,16 @@ public record FactoryDefinition(
     for (Key<?> dependency : dependencies) {
       requireNonNull(dependency, "dependency");
     }
-    return new FactoryDefinition(shape, function, List.of(dependencies), /* async= */ false);
+    return new FactoryDefinition(
+        shape, function, List.of(dependencies), /* listed= */ false, /* async= */ false);
   }
 
   public FactoryDefinition asAsync() {
-    return new FactoryDefinition(shape, function, dependencies, /* async= */ true);
+    return new FactoryDefinition(shape, function, dependencies, listed, /* async= */ true);
+  }
+
+  public FactoryDefinition asListed() {
+    return new FactoryDefinition(shape, function, dependencies, /* listed= */ true, async);
   }
 
   /** Returns the method to call on the function. */

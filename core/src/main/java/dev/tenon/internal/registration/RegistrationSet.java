@@ -7,8 +7,10 @@ import dev.tenon.Registration;
 import dev.tenon.ServiceGraph;
 import dev.tenon.ValueSupplier;
 import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
+import dev.tenon.internal.support.BuilderExtension;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandles;
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -29,6 +31,10 @@ public final class RegistrationSet {
   public final Map<Key<?>, RegistrationSource> eager = new LinkedHashMap<>();
   public final Map<Key<?>, RegistrationSource> inherited = new LinkedHashMap<>();
   public final Map<String, RegistrationSource> autoPackages = new LinkedHashMap<>();
+  public final Map<Class<?>, Constructor<?>> constructors = new HashMap<>();
+  public final Map<Class<?>, RegistrationSource> injectables = new LinkedHashMap<>();
+  public @Nullable BuilderExtension extension;
+  public boolean memberCycles;
   public boolean transientsInSingletons;
   public boolean asyncTogether;
   public boolean confinesScopes;
@@ -51,6 +57,7 @@ public final class RegistrationSet {
     copy.generics.putAll(generics);
     copy.contributions.addAll(contributions);
     copy.compileAfter = compileAfter;
+    copy.extension = extension;
     copy.addOptions(this);
     return copy;
   }
@@ -77,6 +84,9 @@ public final class RegistrationSet {
     autoPackages.putAll(other.autoPackages);
     transientsInSingletons |= other.transientsInSingletons;
     asyncTogether |= other.asyncTogether;
+    memberCycles |= other.memberCycles;
+    constructors.putAll(other.constructors);
+    injectables.putAll(other.injectables);
     confinesScopes |= other.confinesScopes;
     messages.addAll(other.messages);
   }
@@ -99,15 +109,18 @@ public final class RegistrationSet {
 
   private static BindingTarget collectionTarget(List<CollectionContribution> group) {
     List<Key<?>> unnamed = new ArrayList<>();
-    Map<String, Key<?>> named = new LinkedHashMap<>();
+    Map<Object, Key<?>> named = new LinkedHashMap<>();
     for (CollectionContribution contribution : group) {
+      if (contribution.target() == null) {
+        continue;
+      }
       if (contribution.name() == null) {
         unnamed.add(contribution.target());
       } else {
         named.put(contribution.name(), contribution.target());
       }
     }
-    return named.isEmpty()
+    return group.get(0).collection().rawType() == List.class
         ? new CollectionTarget(unnamed, null)
         : new CollectionTarget(List.copyOf(named.values()), List.copyOf(named.keySet()));
   }

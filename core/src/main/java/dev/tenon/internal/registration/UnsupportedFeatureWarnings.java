@@ -21,7 +21,7 @@ public final class UnsupportedFeatureWarnings {
             Types.name(type)
                 + ", installed at "
                 + source
-                + ", is a Guice module, whose configure method Tenon does not run. Move its bindings to a ContainerModule.");
+                + ", is a Guice module, whose configure method Tenon does not run. Install TenonGuice.modules(...) of tenon-guice, or move its bindings to a ContainerModule.");
       }
     }
     return warnings;

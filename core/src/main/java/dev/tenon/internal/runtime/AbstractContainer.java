@@ -10,17 +10,20 @@ import dev.tenon.Resolver;
 import dev.tenon.Scope;
 import dev.tenon.ScopeFunction;
 import dev.tenon.ServiceGraph;
+import dev.tenon.internal.support.ContainerDetails;
 import dev.tenon.internal.support.Log;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a container: lookup, scopes and shutdown. A subclass words the errors that need the graph.
  */
-public abstract class AbstractContainer implements Container {
+public abstract class AbstractContainer implements Container, ContainerDetails {
   protected static final String OPEN_A_SCOPE =
       "Open a scope and ask that, not the container: container.inScope(scope -> scope.get(...)).";
 
@@ -38,6 +41,7 @@ public abstract class AbstractContainer implements Container {
 
   private final TransientCycleDetector cycleDetector = new TransientCycleDetector(this);
   final ResourceClasses resources = new ResourceClasses();
+  private final Deque<Container> dependents = new ConcurrentLinkedDeque<>();
   private final Object[] byClass;
   private final Map<Key<?>, Binding> byKey = new HashMap<>();
 
@@ -72,6 +76,15 @@ public abstract class AbstractContainer implements Container {
 
   /** The error for services that wait on each other in this order, the last on the first. */
   protected abstract ResolutionException cycle(List<ServiceGraph.Service> services);
+
+  /** Injects the object's members, in that scope or in none. */
+  protected abstract void inject(Object object, @Nullable TeardownOwner scope);
+
+  @Override
+  public final void injectMembers(Object object) {
+    checkOpen();
+    inject(requireNonNull(object, "object"), null);
+  }
 
   /** Adds a service while the container is being constructed. */
   public final void expose(Key<?> key, Binding binding) {
@@ -196,12 +209,32 @@ public abstract class AbstractContainer implements Container {
 
   @Override
   public final void close() {
+    try {
+      closeDependents();
+    } catch (RuntimeException | Error failure) {
+      abort(failure);
+      throw failure;
+    }
     closing = true;
     singletons.close(null);
   }
 
+  @Override
+  public final void addDependent(Container dependent) {
+    dependents.push(dependent);
+  }
+
+  private void closeDependents() {
+    for (Container dependent; (dependent = dependents.poll()) != null; ) {
+      dependent.close();
+    }
+  }
+
   /** Shuts down as failed, with whatever teardown throws suppressed in {@code failure}. */
   public final void abort(Throwable failure) {
+    for (Container dependent; (dependent = dependents.poll()) != null; ) {
+      ((AbstractContainer) dependent).abort(failure);
+    }
     closing = true;
     singletons.close(failure);
   }

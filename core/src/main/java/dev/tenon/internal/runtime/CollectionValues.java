@@ -15,8 +15,8 @@ public final class CollectionValues {
     return Collections.unmodifiableList(Arrays.asList(values));
   }
 
-  public static Map<String, Object> map(List<String> names, Object[] values) {
-    Map<String, Object> named = new LinkedHashMap<>();
+  public static Map<Object, Object> map(List<Object> names, Object[] values) {
+    Map<Object, Object> named = new LinkedHashMap<>();
     for (int i = 0; i < values.length; i++) {
       named.put(names.get(i), values[i]);
     }

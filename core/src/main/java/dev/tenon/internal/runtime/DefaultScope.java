@@ -6,6 +6,7 @@ import dev.tenon.ActivationListener;
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
+import dev.tenon.Scope.Activation;
 import dev.tenon.ScopeFunction;
 import dev.tenon.TeardownException;
 import dev.tenon.internal.support.ScopeDetails;
@@ -62,6 +63,13 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   @SuppressWarnings("unchecked")
   public <T> T get(Key<T> key) {
     return (T) container.binding(key).get(this);
+  }
+
+  @Override
+  public void injectMembers(Object object) {
+    checkUsable();
+    container.checkOpen();
+    container.inject(requireNonNull(object, "object"), this);
   }
 
   @Override

@@ -30,6 +30,10 @@ public final class InstanceOwnership {
   private final Class<?> type;
   private final @Nullable String suppliedPoint;
 
+  // Set at build.
+  private List<Class<?>> declaredExceptions = List.of();
+  private boolean callerMayOwn;
+
   // The classes of the last result, which is nearly always that of the next. Racy on purpose.
   private Class<?> validClass = Void.class;
   private Class<?> plainClass = Void.class;
@@ -51,6 +55,19 @@ public final class InstanceOwnership {
     this.closing = closing;
     this.type = type;
     this.suppliedPoint = suppliedPoint;
+  }
+
+  /**
+   * Has checked exceptions of these types thrown as they are, since the caller's method declares
+   * them.
+   */
+  public void letThrough(List<Class<?>> exceptions) {
+    declaredExceptions = exceptions;
+  }
+
+  /** Has a closeable result outside a scope go to the caller, where it would be refused. */
+  public void leaveToCallerWithoutOwner() {
+    callerMayOwn = true;
   }
 
   public ServiceGraph.Service service() {
@@ -240,6 +257,9 @@ public final class InstanceOwnership {
 
   private @Nullable ResolutionException registerEntry(
       @Nullable TeardownOwner owner, @Nullable TeardownEntry begun, @Nullable Object instance) {
+    if (owner == null && callerMayOwn) {
+      return null;
+    }
     TeardownEntry entry =
         withResource(owner != null ? owner : new SingletonAttempt(container), begun, instance);
     if (entry == null
@@ -334,8 +354,18 @@ public final class InstanceOwnership {
     if (cause instanceof RuntimeException unchecked) {
       return unchecked;
     }
+    for (Class<?> declared : declaredExceptions) {
+      if (declared.isInstance(cause)) {
+        InstanceOwnership.<RuntimeException>rethrow(cause);
+      }
+    }
     TeardownRunner.restoreInterrupt(cause instanceof InterruptedException);
     return creationFailed(cause);
+  }
+
+  @SuppressWarnings("unchecked") // The cast is erased, so the compiler's check is all that is lost.
+  private static <E extends Throwable> void rethrow(Throwable checked) throws E {
+    throw (E) checked;
   }
 
   private ResolutionException creationFailed(Throwable cause) {

@@ -9,4 +9,7 @@ public interface ServiceDetails {
 
   /** The class of the object whose method provides the service, or null if no method does. */
   @Nullable Class<?> receiverClass();
+
+  /** Whether it cannot be resolved without a scope. */
+  boolean needsScope();
 }

@@ -48,7 +48,7 @@ final class DependencyCycleValidator implements GraphValidator {
               + start.key()
               + "> in "
               + path.get(path.size() - 2)
-              + ", or move what they share to a new service.");
+              + ", or move what they share to a new service.\nIf you cannot edit them, register a Factory that takes that Provider; or, for classes of one lifetime that use fields or setters, call allowMemberCycles().");
     }
   }
 }

@@ -20,6 +20,10 @@ public interface GraphValidator {
         new FreshInstanceValidator(),
         new DepthValidator(),
         new SkippedCallbackValidator(),
+        new DuplicateSingletonValidator(),
+        new RepeatedContributionValidator(registrations),
+        new DataClassValidator(registrations.autoPackages.values()),
+        new SkippedInjectionValidator(),
         new TransientTeardownValidator(),
         new UserCheckValidator(registrations.checks));
   }

@@ -8,6 +8,8 @@ import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.AssistedFactoryTarget;
+import dev.tenon.internal.registration.BindingTarget.MemberCycleTarget;
+import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import java.util.List;
@@ -17,7 +19,8 @@ record LifetimeValidator(RegistrationSet registrations) implements GraphValidato
   @Override
   public void validate(DependencyGraph graph, ErrorCollector errors) {
     for (ServiceNode node : graph.nodes()) {
-      if (node.lifetime() == Lifetime.SINGLETON) {
+      // The members of a cycle have the same edges, and better names.
+      if (node.lifetime() == Lifetime.SINGLETON && !(node.target() instanceof MemberCycleTarget)) {
         validateSingleton(node, errors);
       }
     }
@@ -34,7 +37,7 @@ record LifetimeValidator(RegistrationSet registrations) implements GraphValidato
     }
     for (DependencyEdge edge : node.edges()) {
       ServiceNode target = edge.target();
-      if (node.sharesScopeWith(edge) && !mayKeep(target)) {
+      if (node.sharesScopeWith(edge) && !mayKeep(node, target)) {
         errors.add(
             "Singleton "
                 + node
@@ -65,13 +68,15 @@ record LifetimeValidator(RegistrationSet registrations) implements GraphValidato
         + ">.";
   }
 
-  private boolean mayKeep(ServiceNode target) {
+  private boolean mayKeep(ServiceNode singleton, ServiceNode target) {
     if (target.lifetime() == Lifetime.SINGLETON || target.holdsScoped()) {
       return target.lifetime() == Lifetime.SINGLETON;
     }
     // By its registration, so that an override or a decorator of a factory may be kept too.
     Declaration registered = registrations.services.get(target.behindAliases().key());
     return registrations.transientsInSingletons
+        || singleton.target() instanceof WiredTarget
+        || target.behindAliases().target() instanceof WiredTarget
         || (registered != null && registered.target() instanceof AssistedFactoryTarget);
   }
 }

@@ -7,6 +7,8 @@ import dev.tenon.Key;
 import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
+import dev.tenon.internal.support.BuilderDetails;
+import dev.tenon.internal.support.BuilderExtension;
 import dev.tenon.internal.support.KnownAnnotation;
 import java.util.ArrayList;
 import java.util.List;
@@ -122,6 +124,11 @@ public final class Group {
   }
 
   static void register(ContainerBuilder builder, Class<?> type) {
+    if (builder instanceof BuilderDetails details
+        && details.instanceOf(Key.of(type)) == BuilderExtension.PLACEHOLDER) {
+      // A Guice module has said how it is created.
+      return;
+    }
     if (KnownAnnotation.SINGLETON.findIn(type.getAnnotations()) != null) {
       builder.addSingleton(type);
     } else {

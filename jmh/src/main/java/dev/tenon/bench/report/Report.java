@@ -51,7 +51,7 @@ public final class Report {
     for (Map.Entry<String, Map<String, Run>> jdk : runs.entrySet()) {
       page.append("\n## JDK ").append(jdk.getKey()).append('\n');
       for (String suite :
-          List.of("requests", "lifetimes", "entry", "scale", "cold", "http", "idle")) {
+          List.of("requests", "lifetimes", "entry", "scale", "cold", "guice", "http", "idle")) {
         Run run = jdk.getValue().get(suite);
         if (run != null) {
           suite(suite, jdk.getKey(), run);
@@ -125,6 +125,10 @@ public final class Report {
       requests(run);
       return;
     }
+    if (suite.equals("guice")) {
+      guice(run);
+      return;
+    }
     if (suite.equals("entry")) {
       windows(works, run, chart, machine);
       return;
@@ -170,6 +174,26 @@ public final class Report {
             Stream.concat(
                 Stream.of(work.replace("seed", "Seed ")),
                 names.map(name -> Score.format(run.best(name).value()))));
+      }
+    }
+  }
+
+  private void guice(Run run) {
+    page.append(
+        "The same modules on both, as time over wiring by hand; the injector in milliseconds.\n\n");
+    header(Stream.of("Work", "Guice", "Tenon", "Guice over Tenon"));
+    for (String work : run.works()) {
+      if (!work.endsWith("Time")) {
+        double guice = run.best("Guice." + work).value();
+        double tenon = run.best("Tenon." + work).value();
+        String title =
+            work.replace("seed", "Seed ")
+                .replace("unscoped", "100 unscoped classes")
+                .replace("injector", "An injector of 1,000 bindings");
+        row(
+            Stream.concat(
+                Stream.of(title),
+                DoubleStream.of(guice, tenon, guice / tenon).mapToObj(Score::format)));
       }
     }
   }

@@ -74,13 +74,13 @@ public final class WiringSource {
             "}");
   }
 
-  private String base() {
+  String base() {
     return "public abstract static class Contender implements Supplier<Object> {"
         + join(inputs, "", input -> "S# in# = new S#();".replace("#", "" + input.id()))
         + "}";
   }
 
-  private String hand() {
+  String hand() {
     Function<Need, String> argument =
         need -> {
           String form =
@@ -139,7 +139,7 @@ public final class WiringSource {
         + "public static final class TenonConfined extends Tenon { dev.tenon.ContainerBuilder builder() { return super.builder().confineScopes(); } }";
   }
 
-  private static boolean hasFactory(Service service) {
+  static boolean hasFactory(Service service) {
     return service.style() == Style.PROVIDES && service.kind() != Kind.LIST;
   }
 

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.endpoints.internal.request.RequestPath;
 import dev.tenon.endpoints.internal.response.ResponseBody;
+import dev.tenon.internal.support.RouteIndex;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +31,12 @@ public final class DocumentationResources {
           "oauth2-redirect.js",
           "text/javascript;charset=utf-8");
 
-  // Every address is relative, so nothing from the request is written into the page.
+  private static final String WEBJAR = "META-INF/resources/webjars/swagger-ui/";
+
+  /** That of this module's POM. A fat jar often lacks the file that names it. */
+  private static final String USUAL_VERSION = "5.35.1";
+
+  // Every URL is relative, so nothing from the request is written into the page.
   private static final String PAGE =
       """
       <!doctype html>
@@ -56,13 +63,19 @@ public final class DocumentationResources {
   }
 
   private static String assetFolder() {
+    ClassLoader loader = DocumentationResources.class.getClassLoader();
+    String folder = WEBJAR + USUAL_VERSION + "/";
+    if (loader.getResource(folder + "swagger-ui.css") != null) {
+      return folder;
+    }
+    // The application has chosen another version.
     Properties webjar = new Properties();
     try (InputStream in = resource("META-INF/maven/org.webjars/swagger-ui/pom.properties")) {
       webjar.load(in);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return "META-INF/resources/webjars/swagger-ui/" + webjar.getProperty("version") + "/";
+    return WEBJAR + webjar.getProperty("version") + "/";
   }
 
   private static InputStream resource(String name) {
@@ -82,17 +95,20 @@ public final class DocumentationResources {
     return document;
   }
 
-  /** What is served at {@code path}, or null. */
   /** Whether the path is that of the document or of the page, or lies below the page. */
   public boolean covers(List<String> path) {
     return path.equals(List.of("openapi.json"))
         || (assetFolder != null && !path.isEmpty() && path.get(0).equals("docs"));
   }
 
+  /** What is served at {@code path}, or null. */
   public @Nullable ResponseBody find(List<String> path, HttpServletRequest request)
       throws IOException {
     if (path.size() == 1 && path.get(0).equals("openapi.json")) {
-      return ResponseBody.bytes(ResponseBody.JSON, document().render(RequestPath.base(request)));
+      String forwarded =
+          Objects.toString(request.getAttribute(RouteIndex.FORWARDED_PREFIX_ATTRIBUTE), "");
+      return ResponseBody.bytes(
+          ResponseBody.JSON, document().render(forwarded + RequestPath.base(request)));
     }
     if (assetFolder == null || path.isEmpty() || path.size() > 2 || !path.get(0).equals("docs")) {
       return null;

@@ -1,0 +1,50 @@
+package dev.tenon.internal.assembly;
+
+import dev.tenon.internal.graph.DependencyGraph;
+import dev.tenon.internal.graph.ServiceNode;
+import dev.tenon.internal.link.GraphLinker;
+import dev.tenon.internal.plan.Planner;
+import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.runtime.Plan;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Links and plans the members of a class when its first object is injected, against the finished
+ * graph.
+ */
+final class MemberInjectors {
+  record Injector(ServiceNode node, Plan plan, boolean needsScope) {}
+
+  private final Map<Class<?>, Injector> byClass = new ConcurrentHashMap<>();
+  private final RegistrationSet registry;
+  private final DependencyGraph graph;
+  private final Planner planner;
+
+  MemberInjectors(RegistrationSet registry, DependencyGraph graph, Planner planner) {
+    this.registry = registry;
+    this.graph = graph;
+    this.planner = planner;
+  }
+
+  Injector of(Class<?> type) {
+    Injector known = byClass.get(type);
+    return known != null ? known : create(type);
+  }
+
+  // The planner is not safe for several threads.
+  private synchronized Injector create(Class<?> type) {
+    Injector injector = byClass.get(type);
+    if (injector == null) {
+      ServiceNode node = GraphLinker.linkMembers(type, registry, graph);
+      boolean needsScope =
+          node.takesTeardown()
+              || node.wiring().scopePoint() != null
+              || node.edges().stream()
+                  .anyMatch(edge -> !edge.isDeferred() && edge.target().needsScope());
+      injector = new Injector(node, planner.planLater(node), needsScope);
+      byClass.put(type, injector);
+    }
+    return injector;
+  }
+}

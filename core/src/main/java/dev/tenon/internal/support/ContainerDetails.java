@@ -1,0 +1,9 @@
+package dev.tenon.internal.support;
+
+import dev.tenon.Container;
+
+/** What a container offers Tenon's other modules, beyond the public API. */
+public interface ContainerDetails {
+  /** Has another container, whose services use this one's, closed before this one's singletons. */
+  void addDependent(Container dependent);
+}

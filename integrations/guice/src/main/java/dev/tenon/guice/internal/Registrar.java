@@ -1,0 +1,207 @@
+package dev.tenon.guice.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.inject.Injector;
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.Key;
+import dev.tenon.Lifetime;
+import dev.tenon.ServiceGraph;
+import dev.tenon.internal.support.BuilderDetails;
+import dev.tenon.internal.support.ServiceDetails;
+import dev.tenon.internal.support.WiredService;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Registers a batch of linked bindings with one builder, and connects them to the container that it
+ * builds.
+ */
+final class Registrar {
+  private final List<ResolvedBinding> batch;
+  private final ContainerBuilder builder;
+  private final BuilderDetails details;
+  private final Interpreter interpreter;
+  private final boolean closesUnscoped;
+
+  /** The first container, if this batch is for a later one. */
+  private final @Nullable Container root;
+
+  private final Set<ResolvedBinding> local = new HashSet<>();
+
+  Registrar(
+      List<ResolvedBinding> batch,
+      ContainerBuilder builder,
+      Interpreter interpreter,
+      boolean closesUnscoped,
+      @Nullable Container root) {
+    this.batch = batch;
+    this.builder = builder;
+    this.details = (BuilderDetails) builder;
+    this.interpreter = interpreter;
+    this.closesUnscoped = closesUnscoped;
+    this.root = root;
+  }
+
+  /** Returns whether anything was registered. */
+  boolean register(BiConsumer<Object, Runnable> collectingErrors) {
+    CycleFinder.mark(batch);
+    for (ResolvedBinding binding : batch) {
+      name(binding);
+      for (ResolvedBinding target = binding.link; target != null; target = target.link) {
+        binding.mayBeNull |= target.mayBeNull;
+      }
+    }
+    for (ResolvedBinding binding : batch) {
+      if (local.contains(binding)) {
+        collectingErrors.accept(
+            binding.source, () -> register(binding, requireNonNull(binding.registeredAs)));
+      }
+    }
+    return !local.isEmpty();
+  }
+
+  private void name(ResolvedBinding binding) {
+    if (binding.instance != null
+        && binding.element == null
+        && !(binding.instance instanceof Injector)) {
+      return;
+    }
+    Key<?> key = Keys.toTenon(binding.key);
+    if (key == null || key.rawType() == Container.class) {
+      key =
+          Key.named(
+              binding.key.getTypeLiteral().getRawType(), "Guice binding " + (local.size() + 1));
+    }
+    binding.registeredAs = key;
+    if (root == null || !binding.steps.isEmpty()) {
+      local.add(binding);
+    }
+  }
+
+  private void register(ResolvedBinding binding, Key<?> key) {
+    if (binding.instance != null) {
+      Keys.addInstance(builder, key, binding.instance);
+      return;
+    }
+    if (binding.steps.isEmpty()) {
+      return;
+    }
+    if (root != null && binding.scoping.equals(Scoping.REQUEST)) {
+      binding.scoping =
+          new Scoping(Lifetime.TRANSIENT, /* eager= */ false, new LateRequestScope(root));
+    }
+    ResolvedBinding link = binding.link;
+    if (link != null && binding.isAlias() && isDirect(link)) {
+      details.addAlias(key, requireNonNull(link.registeredAs), binding.source);
+      return;
+    }
+    if (root != null || binding.isInterpreted()) {
+      var unused = StepFactory.withoutHostInputs(binding.steps);
+    }
+    List<WiredService.Call> calls = new ArrayList<>();
+    for (Step step : binding.isInterpreted() ? List.of(interpreted(binding)) : binding.steps) {
+      calls.add(new WiredService.Call(step.member(), step.owner(), inputs(step.inputs())));
+    }
+    // What another container or a custom scope holds is not this registration's to close.
+    boolean own = binding.scoping.custom() == null && (link == null || local.contains(link));
+    boolean closed = own && (closesUnscoped || binding.scoping.lifetime() != Lifetime.TRANSIENT);
+    details.addWired(
+        key,
+        binding.scoping.lifetime(),
+        new WiredService(calls, binding.declaration, closed),
+        binding.source);
+  }
+
+  @SuppressWarnings("unchecked") // The provider gives objects of the key's type.
+  private Step interpreted(ResolvedBinding binding) {
+    com.google.inject.Provider<Object> unscoped =
+        () -> {
+          try {
+            return interpreter.create(binding);
+          } catch (NullResult result) {
+            return binding.nullIfOwn(result);
+          }
+        };
+    com.google.inject.Scope custom = binding.scoping.custom();
+    com.google.inject.Provider<Object> scoped =
+        custom == null
+            ? unscoped
+            : custom.scope((com.google.inject.Key<Object>) binding.key, unscoped);
+    return Step.applying(
+        unused -> present(scoped.get(), binding),
+        new Step.ConstantInput(binding, Step.reachedBy(binding.steps)));
+  }
+
+  private static Object present(@Nullable Object value, ResolvedBinding binding) {
+    if (value == null) {
+      throw new NullResult(binding);
+    }
+    return value;
+  }
+
+  private boolean isDirect(ResolvedBinding target) {
+    return local.contains(target) && target.pending == null;
+  }
+
+  private List<WiredService.Input> inputs(List<Step.Input> inputs) {
+    List<WiredService.Input> converted = new ArrayList<>(inputs.size());
+    for (Step.Input input : inputs) {
+      converted.add(input(input));
+    }
+    return converted;
+  }
+
+  private WiredService.Input input(Step.Input input) {
+    if (input instanceof Step.ConstantInput constant) {
+      return new WiredService.ConstantInput(constant.value(), keys(constant.reached()));
+    }
+    if (input instanceof Step.ListInput list) {
+      return new WiredService.ListInput(inputs(list.elements()));
+    }
+    if (input instanceof Step.HostInput host) {
+      return new WiredService.DeclaredInput(host.index());
+    }
+    Step.BindingInput dependency = (Step.BindingInput) input;
+    ResolvedBinding target = dependency.target();
+    boolean takesNull = dependency.nullable() && target.mayBeNull;
+    if (isDirect(target) && !takesNull) {
+      return new WiredService.ServiceInput(requireNonNull(target.registeredAs));
+    }
+    if (target.registeredAs == null && target.pending == null) {
+      return new WiredService.ConstantInput(requireNonNull(target.instance), List.of());
+    }
+    return new WiredService.ComputedInput(
+        takesNull ? target::find : () -> present(target.find(), target), keys(List.of(target)));
+  }
+
+  private List<Key<?>> keys(List<ResolvedBinding> reached) {
+    List<Key<?>> keys = new ArrayList<>(reached.size());
+    for (ResolvedBinding binding : reached) {
+      if (local.contains(binding)) {
+        keys.add(requireNonNull(binding.registeredAs));
+      }
+    }
+    return keys;
+  }
+
+  void connect(Container container) {
+    for (ResolvedBinding binding : batch) {
+      Key<?> key = binding.registeredAs;
+      if (key != null) {
+        Container home = root == null || local.contains(binding) ? container : root;
+        // A service of the host that only an undone or replaced binding needed may not exist.
+        ServiceGraph.Service service = home.graph().find(key).orElse(null);
+        if (service != null) {
+          binding.scopes = ((ServiceDetails) service).needsScope() ? home : null;
+          binding.resolver = home.resolver(key);
+        }
+      }
+    }
+  }
+}
