@@ -83,6 +83,20 @@
   <build>
     <plugins>
       <plugin>
+        <!-- One of Guice's interfaces names a type of the AOP Alliance, whose jar has no module name. -->
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=dev.tenon.guice=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <executions>
           <execution>
@@ -116,6 +130,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <additionalOptions>--add-reads=dev.tenon.guice=ALL-UNNAMED</additionalOptions>
+        </configuration>
       </plugin>
     </plugins>
   </build>

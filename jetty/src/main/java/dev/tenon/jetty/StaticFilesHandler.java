@@ -132,10 +132,12 @@ final class StaticFilesHandler extends Handler.Sequence {
       return false;
     }
     ServletHolder servlet = matched.getResource().getServletHolder();
-    return context.getServletContext().getAttribute(RouteIndex.ATTRIBUTE_PREFIX + servlet.getName())
-                instanceof RouteIndex routes
-            && matched.getPathSpec().getGroup() == PathSpecGroup.DEFAULT
-        ? test.test(routes)
-        : servlet.getHeldClass() != ServletHandler.Default404Servlet.class;
+    Object index =
+        context.getServletContext().getAttribute(RouteIndex.ATTRIBUTE_PREFIX + servlet.getName());
+    if (index instanceof RouteIndex routes
+        && matched.getPathSpec().getGroup() == PathSpecGroup.DEFAULT) {
+      return test.test(routes);
+    }
+    return servlet.getHeldClass() != ServletHandler.Default404Servlet.class;
   }
 }

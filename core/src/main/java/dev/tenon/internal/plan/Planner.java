@@ -203,9 +203,12 @@ public final class Planner implements CreationPlanner.Arguments {
       singleton.creation = creation(node, Instance.USUAL);
       singleton.earlyStart = together == null ? null : together.creation(node);
       if (node.depth() > DEEP && together == null) {
-        singleton.leading = leadingSingletons(node);
+        singleton.leading = leading(node, SingletonOp.class);
       }
     } else if (plan instanceof TieredOp tiered) {
+      if (tiered instanceof ScopedOp scoped && node.depth() > DEEP && together == null) {
+        scoped.leading = leading(node, ScopedOp.class);
+      }
       Op creation = creation(node, Instance.USUAL);
       // A claim finds a scoped service's cycle. With other arguments each time, a product may well
       // lead to another of its kind.
@@ -216,12 +219,14 @@ public final class Planner implements CreationPlanner.Arguments {
     }
   }
 
-  private List<SingletonOp> leadingSingletons(ServiceNode node) {
+  /** Returns the node's first dependencies, as long as they are of one kind. */
+  private <T extends Op> List<T> leading(ServiceNode node, Class<T> kind) {
     return node.edges().stream()
         .filter(edge -> !edge.isDeferred())
+        .takeWhile(edge -> !edge.isFresh())
         .map(edge -> uses[edge.target().id()])
-        .takeWhile(SingletonOp.class::isInstance)
-        .map(SingletonOp.class::cast)
+        .takeWhile(kind::isInstance)
+        .map(kind::cast)
         .toList();
   }
 

@@ -9,6 +9,7 @@ import dev.tenon.internal.runtime.Plan;
 import dev.tenon.internal.runtime.ScopeSlots;
 import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.TeardownOwner;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a scoped service: from its slot, or else by claiming the slot and creating it. */
@@ -20,6 +21,9 @@ final class ScopedOp extends TieredOp {
 
   private final int path;
   private final boolean confined;
+
+  /** As {@link SingletonOp#leading}; null for all but the deepest services. */
+  @Nullable List<ScopedOp> leading;
 
   ScopedOp(
       PlanCompiler compiler,
@@ -46,6 +50,12 @@ final class ScopedOp extends TieredOp {
   public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     DefaultScope scope = (DefaultScope) requireNonNull(owner);
     @Nullable Object[] cells = cellsIn(scope);
+    List<ScopedOp> first = leading;
+    if (first != null && ScopeSlots.read(cells, slot) == null) {
+      for (int i = 0; i < first.size(); i++) {
+        first.get(i).run(scope, null);
+      }
+    }
     Object instance = getOrClaim(scope, cells);
     if (instance != null) {
       return instance;

@@ -6,7 +6,6 @@ import dev.tenon.ActivationListener;
 import dev.tenon.Key;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
-import dev.tenon.Scope.Activation;
 import dev.tenon.ScopeFunction;
 import dev.tenon.TeardownException;
 import dev.tenon.internal.support.ScopeDetails;

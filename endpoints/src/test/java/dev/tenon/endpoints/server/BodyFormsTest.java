@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The forms in which JSON values are accepted, and what a client is told of the others. */
 class BodyFormsTest {
+  @SuppressWarnings("ArrayRecordComponent")
   record Values(
       @Nullable LocalDateTime local,
       @Nullable Instant instant,

@@ -1,5 +1,7 @@
 package dev.tenon.guice;
 
+import dev.tenon.ContainerBuilder;
+import com.google.inject.CreationException;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;

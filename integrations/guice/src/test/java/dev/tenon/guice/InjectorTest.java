@@ -357,7 +357,7 @@ class InjectorTest {
 
   static class FinalField {
     @Inject
-    @SuppressWarnings("InjectOnFinalField")
+    @SuppressWarnings({"GuiceInjectOnFinalField", "UnnecessaryAssignment"})
     final Plain plain = new Plain();
 
     @Inject private One one;

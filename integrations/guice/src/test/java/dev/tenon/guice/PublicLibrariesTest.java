@@ -14,7 +14,6 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Set;
 import org.apache.maven.repository.internal.MavenRepositorySystemUtils;
-import org.apache.maven.repository.internal.MavenResolverModule;
 import org.eclipse.aether.RepositorySystem;
 import org.eclipse.aether.artifact.DefaultArtifact;
 import org.eclipse.aether.collection.CollectRequest;
@@ -71,6 +70,7 @@ class PublicLibrariesTest {
 
   @Test
   @Tag("guice6") // It is marked with javax.inject.
+  @SuppressWarnings("deprecation") // Maven has moved on to Sisu.
   void mavenResolverResolvesFromAFileRepository(@TempDir Path folder) throws Exception {
     Path remote = folder.resolve("remote");
     publish(remote, "app", "1", on("lib", "1") + on("log", "2"));
@@ -79,7 +79,8 @@ class PublicLibrariesTest {
     publish(remote, "log", "2", "");
     // This module installs AetherModule, and adds the reading of POMs.
     RepositorySystem system =
-        TenonGuice.createInjector(new MavenResolverModule(), new Transports())
+        TenonGuice.createInjector(
+                new org.apache.maven.repository.internal.MavenResolverModule(), new Transports())
             .getInstance(RepositorySystem.class);
     var session = MavenRepositorySystemUtils.newSession();
     session.setLocalRepositoryManager(

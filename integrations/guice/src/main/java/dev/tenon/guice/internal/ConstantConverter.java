@@ -30,10 +30,10 @@ final class ConstantConverter {
   static @Nullable Object convert(
       String text, TypeLiteral<?> type, Object source, List<TypeConverterBinding> custom) {
     Class<?> raw = type.getRawType();
-    List<Function<String, @Nullable Object>> converters = new ArrayList<>();
+    List<Function<String, ?>> converters = new ArrayList<>();
     Function<String, Object> builtIn = builtIn(raw);
     if (builtIn != null) {
-      converters.add(builtIn::apply);
+      converters.add(builtIn);
     }
     for (TypeConverterBinding each : custom) {
       if (each.getTypeMatcher().matches(type)) {

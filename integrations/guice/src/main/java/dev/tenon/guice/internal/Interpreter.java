@@ -149,11 +149,7 @@ final class Interpreter {
             members,
             () -> {
               for (Step step : members.steps) {
-                var result =
-                    call(
-                        step,
-                        instance == null ? NO_ARGUMENTS : new Object[] {instance},
-                        NO_ARGUMENTS);
+                call(step, instance == null ? NO_ARGUMENTS : new Object[] {instance}, NO_ARGUMENTS);
               }
               return instance;
             });
