@@ -34,6 +34,11 @@
       <artifactId>tenon-jetty</artifactId>
     </dependency>
     <dependency>
+      <!-- So that the peers' Jetty logs as Tenon's does. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-jdk14</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.javalin</groupId>
       <artifactId>javalin</artifactId>
       <version>7.3.0</version>

@@ -76,7 +76,12 @@ class ArchitectureTest {
         "dev.tenon.jetty..",
         "org.eclipse..",
         "example..");
-    forbid("dev.tenon.jetty..", "dev.tenon.*.internal..", "dev.tenon.testing..");
+    forbid(
+        "dev.tenon.jetty..",
+        "dev.tenon.servlet.internal..",
+        "dev.tenon.endpoints.internal..",
+        "dev.tenon.testing..");
+    forbid("dev.tenon.guice..", "dev.tenon.servlet..", "dev.tenon.endpoints..");
     noClasses()
         .that()
         .resideOutsideOfPackages(CORE)

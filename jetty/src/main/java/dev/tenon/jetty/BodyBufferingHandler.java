@@ -9,6 +9,7 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.http.HttpMethod;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.http.pathmap.PathSpecGroup;
+import org.eclipse.jetty.io.Content;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -24,6 +25,7 @@ import org.eclipse.jetty.util.URIUtil;
  */
 final class BodyBufferingHandler extends Handler.Wrapper {
   private static final String MULTIPART = "multipart/form-data";
+  private static final int SMALL_BODY_BYTES = 4 << 10;
 
   private final ServletContextHandler context;
   private final BodyBudget budget;
@@ -38,6 +40,21 @@ final class BodyBufferingHandler extends Handler.Wrapper {
 
   @Override
   public boolean handle(Request request, Response response, Callback callback) throws Exception {
+    long length = request.getLength();
+    Content.Chunk first = length > 0 && length <= SMALL_BODY_BYTES ? request.read() : null;
+    if (first == null) {
+      return bufferAndHandle(request, response, callback);
+    }
+    // A small body usually comes with its headers. Then its route need not be looked up.
+    boolean whole = first.remaining() == length;
+    Request peeked = new PeekedRequest(request, first);
+    return whole
+        ? super.handle(peeked, response, callback)
+        : bufferAndHandle(peeked, response, callback);
+  }
+
+  private boolean bufferAndHandle(Request request, Response response, Callback callback)
+      throws Exception {
     long limit = hasBody(request) ? limitOf(request) : BodyLimits.STREAMED;
     if (limit == BodyLimits.STREAMED || request.getLength() > limit) {
       return super.handle(request, response, callback);

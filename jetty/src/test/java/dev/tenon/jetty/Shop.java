@@ -108,4 +108,17 @@ class Shop {
   String socket(@Body String text) {
     return text;
   }
+
+  @Get("/visits")
+  int visits(HttpServletRequest request) {
+    jakarta.servlet.http.HttpSession session = request.getSession();
+    int count = session.getAttribute("count") instanceof Integer earlier ? earlier + 1 : 1;
+    session.setAttribute("count", count);
+    return count;
+  }
+
+  @Get("/go")
+  dev.tenon.endpoints.Redirect go(@Query String to) {
+    return new dev.tenon.endpoints.Redirect(to);
+  }
 }

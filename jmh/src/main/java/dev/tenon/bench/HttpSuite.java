@@ -4,13 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.bench.http.Metered;
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import org.springframework.util.FileSystemUtils;
 import tools.jackson.databind.JsonNode;
 
 /** Times each contender's first answer, and loads the contenders in turn for a fixed time. */
@@ -18,36 +22,34 @@ final class HttpSuite {
   private static final int CONNECTIONS = 32;
   private static final String JACKSON = "tools.jackson|jackson-annotations|";
   private static final String SERVLETS =
-      JACKSON + "slf4j|jakarta.servlet|jetty-(server|http|io|util|security|session|ee10-servlet)-|";
+      JACKSON
+          + "slf4j-api|jakarta.servlet|jetty-(server|http|io|util|security|session|ee10-servlet)-|";
 
   private static final Map<String, String> LIBRARIES =
       Map.of(
           "Hand",
-          SERVLETS + "jakarta.inject",
+          SERVLETS + "slf4j|jakarta.inject",
           "Tenon",
           SERVLETS
               + "jakarta.(inject|validation|websocket)|tenon-|(core|servlet-adapter|endpoints|jetty).target"
-              + "|hibernate|jboss|classmate|objenesis|swagger-ui|jetty-(compression|client|alpn|xml|ee10?-webapp)"
+              + "|hibernate|jboss|classmate|objenesis|expressly|jakarta.el|swagger-ui|jetty-(compression|client|alpn|xml|ee10?-webapp)"
               + "|websocket-(core|jakarta|servlet)",
           "Javalin",
-          SERVLETS + "javalin|kotlin|websocket-(core|jetty|servlet)",
+          SERVLETS + "slf4j|javalin|kotlin|websocket-(core|jetty|servlet)",
           "Helidon",
           "helidon|fasterxml.jackson",
           "Spring",
-          SERVLETS + "jakarta.inject|springframework|commons-logging|micrometer|jspecify");
+          SERVLETS + "slf4j|jakarta.inject|springframework|commons-logging|micrometer|jspecify");
 
   /** What a server's process has used so far. */
   private record Usage(long cpuNanos, long bytes, long compileMillis) {}
 
   private record Server(String contender, Process process, int port) {
-    static Server start(String contender, String work) throws IOException {
-      Process process =
-          Processes.java(
-                  Processes.classPath(requireNonNull(LIBRARIES.get(contender))),
-                  Metered.class,
-                  contender,
-                  work)
-              .start();
+    static Server start(String contender, String work, String classPath, List<String> options)
+        throws IOException {
+      ProcessBuilder java = Processes.java(classPath, Metered.class, contender, work);
+      java.command().addAll(1, options);
+      Process process = java.start();
       String port =
           process
               .inputReader(UTF_8)
@@ -71,14 +73,16 @@ final class HttpSuite {
 
   private final Samples samples = new Samples();
   private final boolean quick;
+  private final Path folder;
 
-  private HttpSuite(boolean quick) {
+  private HttpSuite(boolean quick, Path folder) {
     this.quick = quick;
+    this.folder = folder;
   }
 
   /** Runs the works whose names hold {@code pattern}. */
   static JsonNode run(String pattern, boolean quick) throws Exception {
-    HttpSuite suite = new HttpSuite(quick);
+    HttpSuite suite = new HttpSuite(quick, Files.createTempDirectory("http"));
     List<String> frameworks = new ArrayList<>(List.of("Hand", "Tenon", "Javalin"));
     if (Runtime.version().feature() >= 21) {
       frameworks.add("Helidon");
@@ -94,26 +98,84 @@ final class HttpSuite {
         }
       }
     }
+    FileSystemUtils.deleteRecursively(suite.folder);
     return suite.samples.toJson();
   }
 
+  /**
+   * Returns the contender's class path with each folder packed, since an archive takes classes only
+   * from jars.
+   */
+  private String classPath(String contender) {
+    List<String> jars = new ArrayList<>();
+    for (String entry :
+        Processes.classPath(requireNonNull(LIBRARIES.get(contender)))
+            .split(File.pathSeparator, -1)) {
+      Path jar =
+          entry.endsWith(".jar")
+              ? Path.of(entry)
+              : folder.resolve(entry.replaceAll("\\W", "_") + ".jar");
+      if (!Files.exists(jar)
+          && java.util.spi.ToolProvider.findFirst("jar")
+                  .orElseThrow()
+                  .run(System.out, System.err, "cf", jar.toString(), "-C", entry, ".")
+              != 0) {
+        throw new IllegalStateException("Cannot pack " + entry + ".");
+      }
+      jars.add(jar.toString());
+    }
+    return String.join(File.pathSeparator, jars);
+  }
+
   private void firstAnswers(String work, List<String> contenders) throws Exception {
-    byte[] request = Wrk.requests(work).get(0).getBytes(UTF_8);
+    boolean archives = work.equals("post");
+    boolean aot = Runtime.version().feature() >= 25;
+    for (String contender : archives ? contenders : List.<String>of()) {
+      var unused =
+          firstAnswer(
+              contender,
+              work,
+              List.of(
+                  "-Xlog:disable",
+                  (aot ? "-XX:AOTCacheOutput=" : "-XX:ArchiveClassesAtExit=")
+                      + folder.resolve(contender)));
+    }
     for (int round = 0; round < (quick ? 3 : 9); round++) {
       for (String contender : contenders) {
-        long start = System.nanoTime();
-        Server server = Server.start(contender, work);
-        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port)) {
-          socket.getOutputStream().write(request);
-          String status = new String(socket.getInputStream().readNBytes(12), UTF_8);
-          if (!status.equals("HTTP/1.1 201")) {
-            throw new IOException(contender + " answered " + status + ".");
-          }
-          samples.add(contender, work + "First", (System.nanoTime() - start) / 1e6);
-        } finally {
-          server.process.destroyForcibly().waitFor();
+        samples.add(contender, work + "First", firstAnswer(contender, work, List.of()));
+        if (archives) {
+          // With -Xshare:on, an archive that cannot be used is an error.
+          samples.add(
+              contender,
+              work + "Archived",
+              firstAnswer(
+                  contender,
+                  work,
+                  aot
+                      ? List.of("-XX:AOTMode=on", "-XX:AOTCache=" + folder.resolve(contender))
+                      : List.of(
+                          "-Xshare:on", "-XX:SharedArchiveFile=" + folder.resolve(contender))));
         }
       }
+    }
+  }
+
+  /** Returns the milliseconds from the launch, once the server has exited. */
+  private double firstAnswer(String contender, String work, List<String> options) throws Exception {
+    byte[] request = Wrk.requests(work).get(0).getBytes(UTF_8);
+    String classPath = classPath(contender);
+    long start = System.nanoTime();
+    Server server = Server.start(contender, work, classPath, options);
+    try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.port)) {
+      socket.getOutputStream().write(request);
+      String status = new String(socket.getInputStream().readNBytes(12), UTF_8);
+      if (!status.equals("HTTP/1.1 201")) {
+        throw new IOException(contender + " answered " + status + ".");
+      }
+      return (System.nanoTime() - start) / 1e6;
+    } finally {
+      server.process.getOutputStream().close();
+      server.process.waitFor();
     }
   }
 
@@ -135,7 +197,7 @@ final class HttpSuite {
     List<Server> servers = new ArrayList<>();
     try {
       for (String contender : contenders) {
-        Server server = Server.start(contender, work);
+        Server server = Server.start(contender, work, classPath(contender), List.of());
         servers.add(server);
         warmUp(server, requests);
       }

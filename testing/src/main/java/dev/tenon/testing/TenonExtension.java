@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
+import dev.tenon.internal.graph.Invocation;
+import dev.tenon.internal.support.Versions;
 import dev.tenon.jetty.TenonServer;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -70,6 +72,10 @@ public final class TenonExtension
    * the registered instances and module objects, and nothing else.
    */
   public static TenonExtension of(ContainerBuilder services) {
+    Versions.require(
+        "JUnit 5.10",
+        "org.junit.jupiter.api.extension.AnnotatedElementContext",
+        TenonExtension.class);
     return new TenonExtension(requireNonNull(services, "services").copy(), List.of(), List.of());
   }
 

@@ -25,6 +25,7 @@ import dev.tenon.endpoints.internal.binding.RequestValueFactory;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
 import dev.tenon.endpoints.internal.dispatch.RouteValidator;
 import dev.tenon.endpoints.internal.guards.GuardPlanner;
+import dev.tenon.endpoints.internal.json.JacksonVersion;
 import dev.tenon.endpoints.internal.json.JsonMappers;
 import dev.tenon.endpoints.internal.live.AsyncResponseBody;
 import dev.tenon.endpoints.internal.live.ConnectionLimits;
@@ -43,6 +44,7 @@ import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
 import dev.tenon.endpoints.internal.sockets.WebSocketUpgrader;
+import dev.tenon.endpoints.internal.validation.ConstraintChecker;
 import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.internal.support.Origins;
 import dev.tenon.servlet.ServletModule;
@@ -358,10 +360,15 @@ public final class Endpoints implements ContainerModule {
    */
   @Override
   public void configure(ContainerBuilder builder) {
+    JacksonVersion.check();
+    List<ControllerMapping> mappings = root.mappings("", List.of(), List.of());
+    ConstraintChecker constraints = new ConstraintChecker();
+    constraints.startEarlyFor(
+        mappings.stream().<Class<?>>map(ControllerMapping::controller).toList());
     JsonMapper mapper = JsonMappers.create(limits.strict(), json);
     ShapeRegistry shapes = new ShapeRegistry(mapper, limits.strict());
-    RequestValueFactory values = new RequestValueFactory(mapper, shapes, Map.copyOf(converters));
-    List<ControllerMapping> mappings = root.mappings("", List.of(), List.of());
+    RequestValueFactory values =
+        new RequestValueFactory(mapper, shapes, constraints, Map.copyOf(converters));
     ControllerScanner controllers = new ControllerScanner(mappings, shapes);
     JavaType anything = mapper.constructType(Object.class);
     ResponseSender responder =

@@ -41,5 +41,7 @@ public final class Metered {
               + ManagementFactory.getCompilationMXBean().getTotalCompilationTime());
     }
     running.server().close();
+    // A peer may leave threads behind, and an archive is written only at exit.
+    System.exit(0);
   }
 }

@@ -185,9 +185,17 @@ record Goal(
           atMost(
               "http",
               "POST: time to the first answer over Javalin's",
-              1.15,
+              1.05,
               "Tenon.postFirst",
               "Javalin.postFirst"),
+          atMost(
+              "http", "The same with 100 routes", 1.2, "Tenon.routesFirst", "Javalin.routesFirst"),
+          atMost(
+              "http",
+              "POST: time to the first answer with an archive, over that without",
+              0.5,
+              "Tenon.postArchived",
+              "Tenon.postFirst"),
           atMost(
               "idle",
               "A request beside 12,000 idle connections: latency over an empty server's",

@@ -37,6 +37,8 @@ record Work(String suite, String name, String title, String unit) {
           new Work("http", "postCpu", "POST: CPU time a request", "µs"),
           new Work("http", "postBytes", "POST: allocation a request", "B"),
           new Work("http", "postFirst", "POST: from launch to the first answer", "ms"),
+          new Work(
+              "http", "postArchived", "The same with a class-data archive or an AOT cache", "ms"),
           new Work("http", "routes", "100 routes in turn", "req/s"),
           new Work("http", "routesCpu", "100 routes: CPU time a request", "µs"),
           new Work("http", "routesBytes", "100 routes: allocation a request", "B"),

@@ -58,10 +58,14 @@ public final class RequestValueFactory {
   private final ShapeRegistry shapes;
   private final RequestParsers parsers;
   private final Map<InjectionPoint, RequestValue> known = new ConcurrentHashMap<>();
-  private final ConstraintChecker constraints = new ConstraintChecker();
+  private final ConstraintChecker constraints;
 
   public RequestValueFactory(
-      JsonMapper mapper, ShapeRegistry shapes, Map<Class<?>, Function<String, ?>> converters) {
+      JsonMapper mapper,
+      ShapeRegistry shapes,
+      ConstraintChecker constraints,
+      Map<Class<?>, Function<String, ?>> converters) {
+    this.constraints = constraints;
     this.mapper = mapper;
     this.shapes = shapes;
     this.parsers = new RequestParsers(mapper, converters);

@@ -1,6 +1,7 @@
 package dev.tenon.endpoints.internal.validation;
 
 import dev.tenon.InjectionPoint;
+import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Omittable;
 import dev.tenon.endpoints.internal.json.OmittableModule;
@@ -8,11 +9,13 @@ import dev.tenon.endpoints.internal.schema.JavaProperty;
 import dev.tenon.endpoints.internal.schema.Shape;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.Types;
+import dev.tenon.internal.support.Versions;
 import jakarta.validation.ElementKind;
 import jakarta.validation.Valid;
 import jakarta.validation.Validation;
 import jakarta.validation.ValidationException;
 import jakarta.validation.Validator;
+import jakarta.validation.constraints.NotNull;
 import jakarta.validation.valueextraction.ExtractedValue;
 import jakarta.validation.valueextraction.ValueExtractor;
 import java.lang.annotation.Annotation;
@@ -62,8 +65,48 @@ public final class ConstraintChecker {
 
   private @Nullable Validator validator;
 
+  /**
+   * Starts the validator on another thread, if a handler is likely to need it. That takes about as
+   * long as starting Jackson.
+   */
+  public void startEarlyFor(List<Class<?>> controllers) {
+    if (controllers.stream().anyMatch(ConstraintChecker::takesConstrained)) {
+      Thread starter = new Thread(this::warmUp, "tenon-validator-start");
+      starter.setDaemon(true);
+      starter.start();
+    }
+  }
+
+  private static boolean takesConstrained(Class<?> controller) {
+    for (Method method : controller.getDeclaredMethods()) {
+      for (Parameter parameter : method.getParameters()) {
+        if (isConstrained(parameter)
+            || (parameter.isAnnotationPresent(Body.class)
+                && isConstrainedClass(parameter.getType()))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  // Not on a class of the application's, whose initializer may be what waits for this thread.
+  private record Sample(@NotNull String text) {}
+
+  private void warmUp() {
+    try {
+      validator().validate(new Sample(""));
+    } catch (RuntimeException | LinkageError e) {
+      // The thread that needs the validator meets the same failure, and reports it.
+    }
+  }
+
   synchronized Validator validator() {
     if (validator == null) {
+      Versions.require(
+          "Hibernate Validator 8.0",
+          "org.hibernate.validator.constraints.UUID",
+          ConstraintChecker.class);
       validator =
           Validation.byProvider(org.hibernate.validator.HibernateValidator.class)
               .configure()
