@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
-import dev.tenon.internal.graph.Invocation;
 import dev.tenon.internal.support.Versions;
 import dev.tenon.jetty.TenonServer;
 import java.lang.reflect.Method;
