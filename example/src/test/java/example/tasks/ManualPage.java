@@ -47,7 +47,8 @@ record ManualPage(Path file, Path folder) {
         new ArrayList<>(
             List.of(
                 "-proc:none",
-                "-parameters",
+                // The README shows no compiler flag.
+                file.endsWith("README.md") ? "-g" : "-parameters",
                 "-d",
                 folder.toString(),
                 "-cp",

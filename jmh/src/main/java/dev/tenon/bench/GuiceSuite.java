@@ -31,7 +31,7 @@ final class GuiceSuite {
     Path folder = Files.createTempDirectory("guice");
     String classPath = compile(folder, seeds) + File.pathSeparator + Processes.classPath(LIBRARIES);
     Samples samples = new Samples();
-    int forks = quick ? 1 : 2;
+    int forks = quick ? 1 : 3;
     for (int seed : seeds) {
       PairedTurns.measure(
           samples,

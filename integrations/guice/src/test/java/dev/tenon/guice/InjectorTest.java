@@ -50,6 +50,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -371,6 +372,25 @@ class InjectorTest {
       assertThat(injector.getInstance(FinalField.class))
           .extracting("plain", "one")
           .containsExactly(plain, injector.getInstance(One.class));
+    }
+  }
+
+  @OnBoth
+  void hotPlansPassNullAndObjectsAlike(boolean tenon) {
+    AtomicInteger calls = new AtomicInteger();
+    Injector injector =
+        create(
+            tenon,
+            binder -> {
+              binder
+                  .bind(Integer.class)
+                  .toProvider(() -> calls.incrementAndGet() % 2 == 0 ? calls.get() : null);
+              OptionalBinder.newOptionalBinder(binder, Integer.class);
+            });
+
+    for (int i = 1; i <= 2_000; i++) {
+      assertThat(injector.getInstance(new Key<Optional<Integer>>() {}))
+          .isEqualTo(i % 2 == 0 ? Optional.of(i) : Optional.empty());
     }
   }
 
