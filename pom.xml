@@ -63,6 +63,12 @@
     <slf4j.version>2.0.20</slf4j.version>
     <tomcat.version>11.0.29</tomcat.version>
 
+    <!-- Tests are short, and in most the optimizing compiler would only take a core. The core's tests keep it. -->
+    <test.jvm>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm>
+    <test.forks>1</test.forks>
+    <!-- The lint and release profiles write the Javadoc. -->
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -XepDisableWarningsInGeneratedCode</errorprone>
   </properties>
 
@@ -228,6 +234,8 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <argLine>${test.jvm}</argLine>
+            <forkCount>${test.forks}</forkCount>
             <properties>
               <configurationParameters>junit.jupiter.execution.timeout.default = 120 s</configurationParameters>
             </properties>
@@ -349,6 +357,9 @@
     <profile>
       <!-- POMs that stand alone, with every property filled in. -->
       <id>release</id>
+      <properties>
+        <maven.javadoc.skip>false</maven.javadoc.skip>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -382,6 +393,9 @@
     <profile>
       <!-- Spotless and Error Prone on all code, NullAway on the source. Warnings fail. -->
       <id>lint</id>
+      <properties>
+        <maven.javadoc.skip>false</maven.javadoc.skip>
+      </properties>
       <build>
         <plugins>
           <plugin>

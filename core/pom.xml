@@ -13,6 +13,11 @@
   <name>Tenon core</name>
   <description>Registers, checks, compiles, resolves and tears down services.</description>
 
+  <properties>
+    <test.jvm>-XX:+UseSerialGC</test.jvm>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>jakarta.inject</groupId>

@@ -13,6 +13,10 @@
   <name>Tenon endpoints</name>
   <description>Controllers, request values, security and OpenAPI on Tenon.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>

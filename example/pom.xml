@@ -14,6 +14,7 @@
   <description>A task API, as a jar with embedded Jetty and as a WAR.</description>
 
   <properties>
+    <test.forks>2</test.forks>
     <flyway.version>13.13.0</flyway.version>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -212,7 +213,7 @@
           <!-- Tomcat brings the newer APIs that it needs; Jetty runs on them too. -->
           <classpathDependencyExcludes>jakarta.servlet:jakarta.servlet-api,jakarta.websocket:jakarta.websocket-api,jakarta.websocket:jakarta.websocket-client-api</classpathDependencyExcludes>
           <!-- A soft cache is no leak, but would keep a class loader through a test's collections. -->
-          <argLine>-XX:SoftRefLRUPolicyMSPerMB=0</argLine>
+          <argLine>${test.jvm} -XX:SoftRefLRUPolicyMSPerMB=0</argLine>
         </configuration>
         <executions>
           <execution>

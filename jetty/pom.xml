@@ -13,6 +13,10 @@
   <name>Tenon on Jetty</name>
   <description>Sets up, starts and stops a Jetty for a Tenon application.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>

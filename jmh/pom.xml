@@ -14,6 +14,7 @@
   <description>Measures Tenon beside its peers.</description>
 
   <properties>
+    <test.forks>2</test.forks>
     <!-- Suites (requests, lifetimes, entry, scale, cold, http, idle), "quick", or a pattern of benchmark names; comma-separated. -->
     <bench>requests,lifetimes</bench>
 

@@ -14,6 +14,7 @@
   <description>Binds one Tenon scope to each servlet request.</description>
 
   <properties>
+    <test.forks>3</test.forks>
     <jersey.version>4.0.2</jersey.version>
   </properties>
 

@@ -14,6 +14,10 @@
   <name>Tenon OpenTelemetry</name>
   <description>Server spans, request metrics and context propagation.</description>
 
+  <properties>
+    <test.forks>2</test.forks>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.tenon</groupId>

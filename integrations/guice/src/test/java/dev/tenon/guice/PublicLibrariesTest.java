@@ -32,6 +32,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs other projects' modules as they are published. */
 class PublicLibrariesTest {
   static class Transports extends AbstractModule {
+    // Maven's module binds an instance whose members nothing binds, which Guice refuses too.
+    @Provides
+    org.apache.maven.model.building.ModelBuilder models() {
+      return new org.apache.maven.model.building.DefaultModelBuilderFactory().newInstance();
+    }
+
     @Provides
     Set<RepositoryConnectorFactory> connectors(BasicRepositoryConnectorFactory basic) {
       return Set.of(basic);
@@ -80,7 +86,9 @@ class PublicLibrariesTest {
     // This module installs AetherModule, and adds the reading of POMs.
     RepositorySystem system =
         TenonGuice.createInjector(
-                new org.apache.maven.repository.internal.MavenResolverModule(), new Transports())
+                com.google.inject.util.Modules.override(
+                        new org.apache.maven.repository.internal.MavenResolverModule())
+                    .with(new Transports()))
             .getInstance(RepositorySystem.class);
     var session = MavenRepositorySystemUtils.newSession();
     session.setLocalRepositoryManager(

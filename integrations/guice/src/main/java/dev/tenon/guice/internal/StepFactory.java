@@ -100,14 +100,18 @@ final class StepFactory {
 
   private List<Step> calls(Set<InjectionPoint> points, AssistedInputs assisted) {
     List<Step> steps = new ArrayList<>(points.size());
+    List<Message> errors = new ArrayList<>(0);
     for (InjectionPoint point : points) {
       try {
         steps.add(call(point, assisted));
       } catch (ConfigurationException unsatisfied) {
         if (!point.isOptional()) {
-          throw unsatisfied;
+          errors.addAll(unsatisfied.getErrorMessages());
         }
       }
+    }
+    if (!errors.isEmpty()) {
+      throw new ConfigurationException(errors);
     }
     return steps;
   }
