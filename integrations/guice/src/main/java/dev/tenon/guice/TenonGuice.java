@@ -1,14 +1,14 @@
 package dev.tenon.guice;
 
-import dev.tenon.ContainerBuilder;
-import com.google.inject.CreationException;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
+import com.google.inject.CreationException;
 import com.google.inject.Injector;
 import com.google.inject.Module;
 import com.google.inject.Stage;
 import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.guice.internal.GuiceExtension;
 import java.util.List;
