@@ -7,7 +7,7 @@ java="${JAVA_HOME:+$JAVA_HOME/bin/}java"
 # Builds a module and what it needs, without tests or documentation.
 build() {
   echo "Building $1..." >&2
-  mvn -B -q -pl "$1" package -Dmaven.test.skip -Dmaven.source.skip >&2
+  mvn -B -q -pl "$1" package -Dmaven.test.skip -Dmaven.javadoc.skip -Dmaven.source.skip >&2
 }
 
 # Prints the home of a JDK of this version, or nothing. JAVA_17_HOME and the like come first.
