@@ -39,6 +39,8 @@ class OutcomeTest {
     var events =
         EngineTestKit.engine("junit-jupiter")
             .selectors(selectClass(sample))
+            // A fork-join pool may leave a task queued behind one that blocks.
+            .configurationParameter(parallel + "config.executor-service", "WORKER_THREAD_POOL")
             .configurationParameters(
                 Map.of(
                     parallel + "enabled", "true",
