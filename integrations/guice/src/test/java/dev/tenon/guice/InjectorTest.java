@@ -33,7 +33,11 @@ import com.google.inject.multibindings.ProvidesIntoSet;
 import com.google.inject.multibindings.StringMapKey;
 import com.google.inject.name.Named;
 import com.google.inject.name.Names;
+import com.google.inject.spi.ConstructorBinding;
+import com.google.inject.spi.DefaultBindingTargetVisitor;
 import com.google.inject.spi.InjectionListener;
+import com.google.inject.spi.InstanceBinding;
+import com.google.inject.spi.LinkedKeyBinding;
 import com.google.inject.spi.ProvisionListener;
 import com.google.inject.spi.TypeEncounter;
 import com.google.inject.spi.TypeListener;
@@ -333,6 +337,60 @@ class InjectorTest {
     assertThat(injector.getExistingBinding(Key.get(One.class))).isNull();
     assertThat(Scopes.isSingleton(injector.getBinding(One.class))).isTrue();
     assertThat(injector.getAllBindings()).containsKey(Key.get(One.class));
+  }
+
+  @OnBoth
+  void aBindingHasTheInterfaceOfItsKind(boolean tenon) {
+    Injector injector =
+        create(
+            tenon,
+            binder -> {
+              binder.bind(Object.class).to(One.class);
+              binder.bind(String.class).toInstance("a");
+              binder.bind(Outer.class);
+            });
+
+    assertThat(((LinkedKeyBinding<?>) injector.getBinding(Object.class)).getLinkedKey())
+        .isEqualTo(Key.get(One.class));
+    assertThat(Scopes.isSingleton(injector.getBinding(Object.class))).isTrue();
+    assertThat(((InstanceBinding<?>) injector.getBinding(String.class)).getInstance())
+        .isEqualTo("a");
+    assertThat(injector.getBinding(Outer.class))
+        .isEqualTo(injector.getBindings().get(Key.get(Outer.class)));
+    assertThat(
+            injector
+                .getBinding(Outer.class)
+                .acceptTargetVisitor(
+                    new DefaultBindingTargetVisitor<Object, Object>() {
+                      @Override
+                      public Object visit(ConstructorBinding<?> binding) {
+                        return binding.getDependencies().iterator().next().getKey();
+                      }
+                    }))
+        .isEqualTo(Key.get(Plain.class));
+  }
+
+  @Singleton
+  static class Registry {
+    Plugin plugin;
+
+    @Inject
+    void load(Injector injector) {
+      plugin = injector.getInstance(Plugin.class);
+    }
+  }
+
+  static class Plugin {
+    @Inject Registry registry;
+  }
+
+  @OnBoth
+  void anInjectedMethodMayLookUpWhatNeedsItsObject(boolean tenon) {
+    for (Module module : List.<Module>of(binder -> {}, binder -> binder.bind(Plugin.class))) {
+      Registry registry = create(tenon, module).getInstance(Registry.class);
+
+      assertThat(registry.plugin.registry).isSameAs(registry);
+    }
   }
 
   @OnBoth

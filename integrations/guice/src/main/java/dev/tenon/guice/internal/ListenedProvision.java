@@ -33,7 +33,7 @@ final class ListenedProvision extends ProvisionListener.ProvisionInvocation<Obje
 
   @Override
   public Binding<Object> getBinding() {
-    return new InjectorBinding<>(binding);
+    return InjectorBinding.of(binding);
   }
 
   @Override

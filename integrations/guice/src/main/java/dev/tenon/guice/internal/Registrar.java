@@ -11,6 +11,7 @@ import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.WiredService;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -52,6 +53,8 @@ final class Registrar {
   boolean register(BiConsumer<Object, Runnable> collectingErrors) {
     CycleFinder.mark(batch);
     for (ResolvedBinding binding : batch) {
+      binding.isOpenToLookups = callsInjectorEarly(binding);
+      binding.isCyclic |= binding.isOpenToLookups;
       name(binding);
       for (ResolvedBinding target = binding.link; target != null; target = target.link) {
         binding.mayBeNull |= target.mayBeNull;
@@ -64,6 +67,21 @@ final class Registrar {
       }
     }
     return !local.isEmpty();
+  }
+
+  /**
+   * Whether it is a singleton that has the injector when one of its methods is injected. No graph
+   * shows that cycle.
+   */
+  private static boolean callsInjectorEarly(ResolvedBinding binding) {
+    return binding.constructor != null
+        && binding.scoping.lifetime() == Lifetime.SINGLETON
+        && binding.steps.stream().anyMatch(step -> step.member() instanceof Method)
+        && Step.reachedBy(binding.steps).stream()
+            .anyMatch(each -> each.instance instanceof Injector)
+        && binding.steps.stream()
+            .flatMap(step -> step.inputs().stream())
+            .noneMatch(Step.HostInput.class::isInstance);
   }
 
   private void name(ResolvedBinding binding) {
@@ -146,7 +164,7 @@ final class Registrar {
   }
 
   private boolean isDirect(ResolvedBinding target) {
-    return local.contains(target) && target.pending == null;
+    return local.contains(target) && target.pending == null && !target.isOpenToLookups;
   }
 
   private List<WiredService.Input> inputs(List<Step.Input> inputs) {

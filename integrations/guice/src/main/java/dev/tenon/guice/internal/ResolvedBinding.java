@@ -39,6 +39,11 @@ final class ResolvedBinding implements Provider<Object> {
   @Nullable PendingInjection pending;
 
   @Nullable AnnotatedElement declaration;
+  com.google.inject.spi.@Nullable InjectionPoint constructor;
+
+  /** Whether a call to the injector may lead back to it while its members are injected. */
+  boolean isOpenToLookups;
+
   boolean mayBeNull;
 
   /** Whether it only gathers other bindings' objects, and so is never where a cycle closes. */

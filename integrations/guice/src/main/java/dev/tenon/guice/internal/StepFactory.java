@@ -67,6 +67,7 @@ final class StepFactory {
     steps.addAll(members(constructor.getDeclaringType(), assisted));
     binding.steps = steps;
     binding.declaration = constructor.getMember().getDeclaringClass();
+    binding.constructor = constructor;
     addListeners(binding);
   }
 
@@ -264,7 +265,7 @@ final class StepFactory {
 
   void addListeners(ResolvedBinding binding) {
     if (!linker.elements.provisionListeners.isEmpty()) {
-      Binding<?> shown = new InjectorBinding<>(binding);
+      Binding<?> shown = InjectorBinding.of(binding);
       binding.listeners =
           linker.elements.provisionListeners.stream()
               .filter(each -> each.getBindingMatcher().matches(shown))

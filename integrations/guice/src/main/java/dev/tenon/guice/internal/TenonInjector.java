@@ -198,7 +198,7 @@ final class TenonInjector implements Injector {
 
   @Override
   public <T> Binding<T> getBinding(Key<T> key) {
-    return new InjectorBinding<>(binding(key));
+    return InjectorBinding.of(binding(key));
   }
 
   @Override
@@ -212,7 +212,7 @@ final class TenonInjector implements Injector {
       boolean isProvider = key.getTypeLiteral().getRawType() == Provider.class;
       ResolvedBinding known = linker.bindings.get(key);
       if (known != null) {
-        return new InjectorBinding<>(known);
+        return InjectorBinding.of(known);
       }
       return isProvider && linker.bindings.containsKey(Keys.argument(key)) ? getBinding(key) : null;
     }
@@ -235,7 +235,7 @@ final class TenonInjector implements Injector {
     synchronized (linker) {
       linker.bindings.values().stream()
           .filter(wanted)
-          .forEach(each -> found.put(each.key, new InjectorBinding<>(each)));
+          .forEach(each -> found.put(each.key, InjectorBinding.of(each)));
     }
     return Collections.unmodifiableMap(found);
   }
