@@ -242,7 +242,7 @@ public final class Report {
     boolean jmh = works.get(0).unit().equals("ns");
     header(
         jmh
-            ? Stream.of("Work", "Contender", "ns", "Error", "Bytes", "Over Tenon")
+            ? Stream.of("Work", "Contender", "ns", "Range", "Bytes", "Over Tenon")
             : Stream.of("Work", "Contender", "Median", "Range", "Over Tenon"));
     for (Work work : works) {
       String title = work.title();
@@ -252,8 +252,10 @@ public final class Report {
         String figures =
             jmh
                 ? Score.format(score.value())
-                    + " | ± "
-                    + Score.format(score.high() - score.value())
+                    + " | "
+                    + Score.format(score.low())
+                    + " to "
+                    + Score.format(score.high())
                     + " | "
                     + Math.round(score.bytes())
                 : Score.format(score.value())

@@ -1,5 +1,6 @@
 package dev.tenon.bench.report;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
 import tools.jackson.databind.JsonNode;
 
@@ -7,7 +8,7 @@ import tools.jackson.databind.JsonNode;
  * One measured figure.
  *
  * @param value JMH's mean, or the median of other samples
- * @param low the bottom of JMH's 99.9% interval, or the smallest sample
+ * @param low the smallest sample or iteration
  * @param bytes allocated for each operation, where JMH measured it
  */
 record Score(double value, double low, double high, double bytes) {
@@ -21,12 +22,18 @@ record Score(double value, double low, double high, double bytes) {
           sorted[sorted.length - 1],
           Double.NaN);
     }
-    double mean = result.at("/primaryMetric/score").asDouble();
-    double error = result.at("/primaryMetric/scoreError").asDouble(0);
+    // JMH's 99.9% interval of so few iterations is wide enough to tie any two contenders.
+    DoubleSummaryStatistics iterations =
+        result
+            .at("/primaryMetric/rawData")
+            .valueStream()
+            .flatMap(JsonNode::valueStream)
+            .mapToDouble(JsonNode::asDouble)
+            .summaryStatistics();
     return new Score(
-        mean,
-        mean - error,
-        mean + error,
+        iterations.getAverage(),
+        iterations.getMin(),
+        iterations.getMax(),
         result.at("/secondaryMetrics/gc.alloc.rate.norm/score").asDouble());
   }
 

@@ -17,9 +17,9 @@ class ReportTest {
   private static String result(String name, double score) {
     return "{\"benchmark\":\"x."
         + name
-        + "\",\"primaryMetric\":{\"score\":"
-        + score
-        + ",\"scoreError\":1},\"secondaryMetrics\":{\"gc.alloc.rate.norm\":{\"score\":8}}}";
+        + "\",\"primaryMetric\":{\"rawData\":"
+        + List.of(List.of(score - 1), List.of(score + 1))
+        + "},\"secondaryMetrics\":{\"gc.alloc.rate.norm\":{\"score\":8}}}";
   }
 
   @Test
@@ -42,7 +42,7 @@ class ReportTest {
         .contains(
             "transients: time over hand wiring's | ≤ 1.1 | 0.50 |",
             ": Dagger wins, Guice ties.",
-            "| Spring | 900 | ± 1.00 | 8 | 45.0 |",
+            "| Spring | 900 | 899 to 901 | 8 | 45.0 |",
             "not run");
   }
 

@@ -55,7 +55,11 @@ final class ViolationCollector implements MessageInterpolator {
     private static final long serialVersionUID = 1L;
   }
 
-  private final MessageInterpolator messages = new PlainMessageInterpolator();
+  /**
+   * Created for the first violation, since that loads much of the validator. Two threads may each
+   * create one.
+   */
+  private volatile @Nullable MessageInterpolator messages;
 
   @SuppressWarnings("ThreadLocalUsage") // Removed after each use, and one for each application.
   private final ThreadLocal<List<Violation>> current = new ThreadLocal<>();
@@ -83,7 +87,12 @@ final class ViolationCollector implements MessageInterpolator {
 
   @Override
   public String interpolate(String template, Context context, Locale locale) {
-    String message = messages.interpolate(template, context, locale);
+    MessageInterpolator words = messages;
+    if (words == null) {
+      words = new PlainMessageInterpolator();
+      messages = words;
+    }
+    String message = words.interpolate(template, context, locale);
     List<Step> steps = new ArrayList<>();
     StringBuilder order = new StringBuilder();
     for (Path.Node node :
