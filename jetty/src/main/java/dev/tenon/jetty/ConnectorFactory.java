@@ -1,11 +1,14 @@
 package dev.tenon.jetty;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.UnresolvedAddressException;
+import java.security.KeyStore;
 import java.util.regex.Pattern;
 import org.eclipse.jetty.http.HttpFields;
 import org.eclipse.jetty.http.HttpHeader;
@@ -18,6 +21,7 @@ import org.eclipse.jetty.server.HttpConnectionFactory;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Server;
 import org.eclipse.jetty.server.ServerConnector;
+import org.jspecify.annotations.Nullable;
 
 /** Binds the server's port, and configures its connector. */
 final class ConnectorFactory {
@@ -62,12 +66,14 @@ final class ConnectorFactory {
         : cause.getMessage() + ".";
   }
 
-  static ServerConnector connector(Server server, ServerSocketChannel bound, ServerOptions options)
+  static ServerConnector connector(
+      Server server, ServerSocketChannel bound, @Nullable KeyStore keys, ServerOptions options)
       throws IOException {
     ServerConnector connector =
         options.tls == null
             ? new ServerConnector(server, new HttpConnectionFactory(http(options)))
-            : new ServerConnector(server, options.tls.protocols(http(options)));
+            : new ServerConnector(
+                server, options.tls.protocols(requireNonNull(keys), http(options)));
     connector.setHost(options.host);
     connector.open(bound);
     server.addConnector(connector);

@@ -3,6 +3,7 @@ package dev.tenon.jetty;
 import dev.tenon.internal.support.Log;
 import java.io.IOException;
 import java.nio.channels.ServerSocketChannel;
+import java.security.KeyStore;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
@@ -14,6 +15,7 @@ import org.eclipse.jetty.server.handler.GracefulHandler;
 import org.eclipse.jetty.util.VirtualThreads;
 import org.eclipse.jetty.util.component.LifeCycle;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
 
 /** A Jetty with all that needs no container. It has not started, so it holds no thread. */
 record JettyComponents(
@@ -27,7 +29,8 @@ record JettyComponents(
    */
   private static final String ACCESS_FORMAT = "%{client}a \"%m %U %H\" %s %O %{ms}T ms";
 
-  static JettyComponents assemble(ServerSocketChannel bound, ServerOptions options)
+  static JettyComponents assemble(
+      ServerSocketChannel bound, @Nullable KeyStore keys, ServerOptions options)
       throws IOException {
     Server server = new Server(threads(options));
     ServletContextHandler context = ServletContextFactory.newContext(options);
@@ -43,7 +46,7 @@ record JettyComponents(
           new CustomRequestLog(line -> log.log(System.Logger.Level.INFO, line), ACCESS_FORMAT));
     }
     return new JettyComponents(
-        server, ConnectorFactory.connector(server, bound, options), requests, context);
+        server, ConnectorFactory.connector(server, bound, keys, options), requests, context);
   }
 
   private static Handler content(ServletContextHandler context, ServerOptions options) {

@@ -28,7 +28,7 @@ final class PathPrefixHandler extends Handler.Wrapper {
     String header = behindProxy ? request.getHeaders().get("X-Forwarded-Prefix") : null;
     // Anything else could lead to another host.
     String forwarded =
-        header != null && PathSegments.isPlain(header) ? header.replaceFirst("/$", "") : "";
+        header != null && PathSegments.isPlain(header) ? PathSegments.asPrefix(header) : "";
     if (!forwarded.isEmpty()) {
       request.setAttribute(RouteIndex.FORWARDED_PREFIX_ATTRIBUTE, forwarded);
     }

@@ -9,6 +9,7 @@ import dev.tenon.servlet.ServletModule;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.nio.channels.ServerSocketChannel;
+import java.security.KeyStore;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.FutureTask;
@@ -27,17 +28,15 @@ final class ServerLauncher {
     // Undone, last first, if the start fails.
     Deque<AutoCloseable> opened = new ArrayDeque<>();
     try {
-      if (options.tls != null) {
-        // Before anything is built, and on this thread, so that its error stays one line.
-        var unused = options.tls.load();
-      }
+      // Before anything is built, and on this thread, so that its error stays one line.
+      KeyStore keys = options.tls == null ? null : options.tls.load();
       // First, so that a second copy of the application opens and migrates nothing.
       ServerSocketChannel bound = ConnectorFactory.bind(options);
       opened.push(bound);
       prepareLog();
       // Loading Jetty takes about as long as building the container.
       FutureTask<JettyComponents> assembly =
-          new FutureTask<>(() -> JettyComponents.assemble(bound, options));
+          new FutureTask<>(() -> JettyComponents.assemble(bound, keys, options));
       new Thread(assembly, "tenon-start").start();
       Container container = withServletModule(services).build();
       opened.push(container);

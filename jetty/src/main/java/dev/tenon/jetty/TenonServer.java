@@ -188,7 +188,7 @@ public final class TenonServer implements AutoCloseable {
         throw new IllegalArgumentException(
             "A path prefix is written like /api, with no wildcard: " + path);
       }
-      options.pathPrefix = path.replaceFirst("/$", "");
+      options.pathPrefix = PathSegments.asPrefix(path);
       return this;
     }
 

@@ -56,9 +56,9 @@ final class TlsSupport {
     throw ConnectorFactory.startupError("Cannot set up TLS from " + file + ": " + problem);
   }
 
-  ConnectionFactory[] protocols(HttpConfiguration http) {
+  ConnectionFactory[] protocols(KeyStore keys, HttpConfiguration http) {
     SslContextFactory.Server context = new SslContextFactory.Server();
-    context.setKeyStore(load());
+    context.setKeyStore(keys);
     context.setKeyStorePassword(password);
     // One application answers for every name, and probes call it by address.
     http.addCustomizer(new SecureRequestCustomizer(/* sniHostCheck= */ false));

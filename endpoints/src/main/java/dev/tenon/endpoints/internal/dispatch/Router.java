@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,11 +74,8 @@ public final class Router {
 
   /** The 404 or 405 for a request that {@link #find} had no handler for. */
   public HttpException noRouteError(List<String> path) {
-    String allowed =
-        Stream.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
-            .filter(verb -> find(verb, path, new ArrayList<>()) != null)
-            .collect(Collectors.joining(", "));
-    if (allowed.isEmpty() && find(RouteDefinition.SOCKET, path, new ArrayList<>()) != null) {
+    String allowed = String.join(", ", allowedMethods(path));
+    if (allowed.isEmpty() && has(RouteDefinition.SOCKET, path)) {
       return new HttpException(
           426, "This URL takes WebSocket connections only.", Map.of("Upgrade", "websocket"));
     }
@@ -90,7 +86,17 @@ public final class Router {
 
   /** Whether a route of any method has this path. */
   public boolean matches(List<String> path) {
-    return noRouteError(path).status() != 404;
+    return !allowedMethods(path).isEmpty() || has(RouteDefinition.SOCKET, path);
+  }
+
+  private List<String> allowedMethods(List<String> path) {
+    return Stream.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE")
+        .filter(verb -> has(verb, path))
+        .toList();
+  }
+
+  private boolean has(String verb, List<String> path) {
+    return find(verb, path, new ArrayList<>()) != null;
   }
 
   /** Whether the path of some route begins with these literal segments. */
