@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.servlet.Script.Oddity;
+import dev.tenon.servlet.Script.TaskStart;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;
@@ -65,8 +66,9 @@ record DifferentialTest(WebServer.Kind kind) {
     Logger.getLogger("").setLevel(Level.INFO);
   }
 
-  private static Run run(Sequence sequence, WebServer server, String query) throws Exception {
-    Script running = new Script(sequence.steps());
+  private static Run run(Sequence sequence, WebServer server, String query, TaskStart taskStart)
+      throws Exception {
+    Script running = new Script(sequence.steps(), taskStart);
     script = running;
     Reply reply =
         Reply.fetch(
@@ -85,13 +87,14 @@ record DifferentialTest(WebServer.Kind kind) {
     twins.made().clear();
     Run bare;
     try {
-      bare = run(sequence, twins.bare(), "");
+      // The reference must give one answer. The filter must give that answer in any order.
+      bare = run(sequence, twins.bare(), "", TaskStart.AFTER_THE_DISPATCH);
     } catch (SocketTimeoutException hung) {
       return "no answer from the bare server";
     }
-    Run filtered = run(sequence, twins.filtered(), "");
+    Run filtered = run(sequence, twins.filtered(), "", TaskStart.AT_ONCE);
     boolean committed = twins.committed();
-    Run failing = run(sequence, twins.filtered(), "?failCommit");
+    Run failing = run(sequence, twins.filtered(), "?failCommit", TaskStart.AT_ONCE);
     twins.committed();
     String verdict;
     if (failing.reply.isSuccess()) {

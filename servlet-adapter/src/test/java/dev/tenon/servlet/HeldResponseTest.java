@@ -1,12 +1,14 @@
 package dev.tenon.servlet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -15,6 +17,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,6 +62,33 @@ record HeldResponseTest(WebServer.Kind kind) {
   @Test
   void aSmallBodyArrivesWhole() throws Exception {
     assertThat(answer(200, (q, r) -> r.getWriter().write("Hello"))).isEqualTo("Hello");
+  }
+
+  @Test
+  void aTasksRedirectStillEndsTheResponseOnceTheDispatchHasReturned() throws Exception {
+    first =
+        (q, r) -> {
+          AsyncContext context = q.startAsync();
+          var dispatchEnd = DispatchEndValve.endOf(q);
+          var redirected = new CompletableFuture<Void>();
+          context.start(
+              () -> {
+                try {
+                  r.sendRedirect("/elsewhere");
+                  redirected.complete(null);
+                  dispatchEnd.join();
+                  r.getWriter().write("late");
+                } catch (IOException e) {
+                  throw new UncheckedIOException(e);
+                }
+                context.complete();
+              });
+          redirected.get(20, SECONDS);
+        };
+    Reply reply = Reply.fetch(twins.filtered().port(), "GET", "/first", false, "");
+    assertThat(twins.committed()).isTrue();
+    assertThat(reply.status()).isEqualTo(302);
+    assertThat(reply.body()).isEmpty();
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.tenon.servlet;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.DispatcherType;
@@ -72,6 +73,12 @@ final class Script {
     ERROR_304_IN_ASYNC_DISPATCH
   }
 
+  /** When the steps of an async task begin. */
+  enum TaskStart {
+    AT_ONCE,
+    AFTER_THE_DISPATCH
+  }
+
   /** The exception of {@link Call#THROW}, which no step catches. */
   @SuppressWarnings("serial")
   private static final class Thrown extends RuntimeException {
@@ -89,6 +96,7 @@ final class Script {
   final List<String> seen = new CopyOnWriteArrayList<>();
   final Set<Oddity> oddities = ConcurrentHashMap.newKeySet();
   final CountDownLatch ended = new CountDownLatch(1);
+  private final TaskStart taskStart;
   private volatile List<Step> next;
   private volatile AsyncContext firstContext;
   private volatile boolean usesWriter;
@@ -103,7 +111,8 @@ final class Script {
   private int depth;
   private int includes;
 
-  Script(List<Step> steps) {
+  Script(List<Step> steps, TaskStart taskStart) {
+    this.taskStart = taskStart;
     next = steps;
   }
 
@@ -372,6 +381,7 @@ final class Script {
     AsyncContext context = step.value.equals("kept") ? firstContext : started;
     seen.add("original " + context.hasOriginalRequestAndResponse());
     var response = (HttpServletResponse) context.getResponse();
+    var dispatchEnd = DispatchEndValve.endOf(request);
     next = step.inner;
     switch (step.call) {
       case ASYNC_INLINE -> {
@@ -382,6 +392,9 @@ final class Script {
           context.start(
               () -> {
                 try {
+                  if (taskStart == TaskStart.AFTER_THE_DISPATCH) {
+                    dispatchEnd.get(20, SECONDS);
+                  }
                   run(step.inner, request, response);
                 } catch (Exception e) {
                   seen.add(e.toString());

@@ -128,6 +128,7 @@ record WebServer(int port, AutoCloseable undeploy, AutoCloseable stop) implement
     connector.setPort(0);
     connector.setProperty("address", "127.0.0.1");
     tomcat.setConnector(connector);
+    tomcat.getEngine().getPipeline().addValve(new DispatchEndValve());
     Context context = tomcat.addContext("", folder.toString());
     Tomcat.addServlet(context, "files", new org.apache.catalina.servlets.DefaultServlet())
         .addMapping("/files/*");
