@@ -3,6 +3,11 @@ package dev.tenon.jetty;
 import static dev.tenon.jetty.Wire.call;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
+import dev.tenon.endpoints.Get;
+import dev.tenon.endpoints.server.Endpoints;
+import jakarta.servlet.http.HttpServletRequest;
 import org.junit.jupiter.api.Test;
 
 class SessionsTest {
@@ -16,6 +21,22 @@ class SessionsTest {
       assertThat(call(server, "GET /visits", "Cookie: " + pair)).hasToString("200 2");
       assertThat(call(server, "GET /visits;" + pair.replace("JSESSIONID", "jsessionid")))
           .hasToString("200 1");
+    }
+  }
+
+  record Expiry() {
+    @Get("/")
+    int seconds(HttpServletRequest request) {
+      return request.getSession().getMaxInactiveInterval();
+    }
+  }
+
+  @Test
+  void aSessionMayIdleForHalfAnHour() throws Exception {
+    ContainerBuilder services =
+        Container.builder().install(new Endpoints().controller(Expiry.class));
+    try (TenonServer server = TenonServer.of(services).port(0).sessions().start()) {
+      assertThat(call(server, "GET /")).hasToString("200 1800");
     }
   }
 

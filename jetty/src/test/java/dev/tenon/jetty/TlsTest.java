@@ -1,8 +1,11 @@
 package dev.tenon.jetty;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -16,6 +19,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.BeforeAll;
@@ -84,6 +89,48 @@ class TlsTest {
           .isEqualTo(500);
       assertThat(send(version, HttpRequest.newBuilder(uri.resolve("client"))).body())
           .isEqualTo("127.0.0.1 " + uri + "client");
+    }
+  }
+
+  public static void main(String[] arguments) {
+    Shop.server().tls(Path.of(arguments[0]), PASSWORD).start();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"jetty-(http2|alpn)-.*, false", "jetty-alpn-.*, true"})
+  void withoutTheOptionalJarsItServesHttp1AndWarnsOfHalfOfThem(String absent, boolean warns)
+      throws Exception {
+    String classPath =
+        Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(entry -> !new File(entry).getName().matches(absent))
+            .collect(Collectors.joining(File.pathSeparator));
+    Process jvm =
+        new ProcessBuilder(
+                System.getProperty("java.home") + "/bin/java",
+                "-cp",
+                classPath,
+                TlsTest.class.getName(),
+                store.toString())
+            .redirectErrorStream(true)
+            .start();
+    try {
+      BufferedReader output = jvm.inputReader(UTF_8);
+      StringBuilder before = new StringBuilder();
+      String line = output.readLine();
+      for (; line != null && !line.startsWith("Listening on "); line = output.readLine()) {
+        before.append(line);
+      }
+      assertThat(line).as("%s", before).isNotNull();
+      URI uri = URI.create(line.substring("Listening on ".length()));
+
+      HttpResponse<String> reply =
+          send(HttpClient.Version.HTTP_2, HttpRequest.newBuilder(uri.resolve("tags/a")));
+
+      assertThat(reply.body()).isEqualTo("a");
+      assertThat(reply.version()).isEqualTo(HttpClient.Version.HTTP_1_1);
+      assertThat(before.toString().contains("jetty-alpn-java-server")).isEqualTo(warns);
+    } finally {
+      jvm.destroyForcibly();
     }
   }
 
