@@ -59,6 +59,28 @@ class UnreadableBodyTest {
     }
   }
 
+  record Album(@Nullable Sketch cover, @Nullable List<Shape> pages) {}
+
+  record OfNested() {
+    @Post("/a")
+    void post(@Body Album body) {}
+
+    @Post("/b")
+    void again(@Body Sketch body) {}
+  }
+
+  @Test
+  void eachComponentThatCouldNotBeReadGetsOneWarning() {
+    try (var warnings = new Warnings()) {
+      App.with(new Endpoints().controller(OfNested.class)).build().close();
+
+      assertThat(warnings.messages)
+          .satisfiesExactlyInAnyOrder(
+              each -> assertThat(each).contains("cannot create Shape", "sets Album.pages"),
+              each -> assertThat(each).contains("cannot create Shape", "sets Sketch.shape"));
+    }
+  }
+
   @Test
   void anInterfaceThatTheMapperKnowsIsAccepted() throws Exception {
     Endpoints endpoints =

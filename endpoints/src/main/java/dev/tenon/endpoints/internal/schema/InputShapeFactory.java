@@ -15,7 +15,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
@@ -23,7 +22,6 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.ValueDeserializer;
-import tools.jackson.databind.deser.AbstractDeserializer;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanAsArrayBuilderDeserializer;
@@ -40,7 +38,6 @@ import tools.jackson.databind.jsontype.TypeDeserializer;
 import tools.jackson.databind.jsontype.TypeIdResolver;
 import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.jsontype.impl.AsDeductionTypeDeserializer;
-import tools.jackson.databind.util.ClassUtil;
 import tools.jackson.databind.util.NameTransformer;
 
 /** Asks Jackson's readers what they read. */
@@ -187,7 +184,7 @@ final class InputShapeFactory {
   }
 
   /** Returns the type of scalar that a class is created from, or {@code ANY} if there is none. */
-  private static JsonType scalarSource(ValueInstantiator maker) {
+  static JsonType scalarSource(ValueInstantiator maker) {
     if (maker.canCreateFromString()) {
       return JsonType.STRING;
     }
@@ -343,61 +340,5 @@ final class InputShapeFactory {
                         each.unwrapped()))
             .toList());
     return copy;
-  }
-
-  /**
-   * Refuses a body for which no request could succeed, as it needs a type that cannot be created.
-   */
-  void checkCreatable(Shape body) {
-    checkCreatable(body.innermostElement(), new HashSet<>());
-  }
-
-  private void checkCreatable(Shape shape, Set<Shape> seen) {
-    if (!seen.add(shape)) {
-      return;
-    }
-    if (shape.tag() == null
-        && context.getConfig().getProblemHandlers() == null
-        && cannotCreate(shape.reader())) {
-      throw new IllegalArgumentException(
-          "Jackson cannot create "
-              + shape.type().getRawClass().getSimpleName()
-              + ", so no body could be read. "
-              + (shape.type().isAbstract()
-                  ? "Declare a concrete class, list its subtypes with @JsonTypeInfo, or name one with @JsonDeserialize(as = ...)."
-                  : "Make it a record or a static class with a constructor that Jackson can call, or mark one @JsonCreator."));
-    }
-    shape.properties().stream()
-        .filter(Shape.Property::required)
-        .forEach(property -> checkCreatable(property.shape(), seen));
-  }
-
-  private boolean cannotCreate(@Nullable ValueDeserializer<?> reader) {
-    if (reader == null || reader.getObjectIdReader(context) != null) {
-      return false;
-    }
-    if (reader instanceof AbstractDeserializer) {
-      // It reads a scalar as the JDK's own type where that fits, as for Comparable.
-      return Stream.of(String.class, Boolean.class, Integer.class)
-          .noneMatch(reader.handledType()::isAssignableFrom);
-    }
-    return reader instanceof BeanDeserializerBase bean
-        && !bean.getValueInstantiator().canInstantiate()
-        && scalarSource(bean.getValueInstantiator()) == JsonType.ANY
-        && !ClassUtil.isNonStaticInnerClass(bean.handledType());
-  }
-
-  /** Refuses a class that Jackson would misread without a word. */
-  void check(Shape shape) {
-    Class<?> raw = shape.type().getRawClass();
-    if (shape.creator() != null
-        && KotlinClasses.isKotlin(raw)
-        && KotlinClasses.hasDefaults(raw)
-        && !JacksonHandlers.hasKotlinModule(mapper)) {
-      throw new IllegalArgumentException(
-          "The Kotlin class "
-              + raw.getSimpleName()
-              + " has default values, which Jackson would replace with 0 or null. Add tools.jackson.module:jackson-module-kotlin, and call json { it.addModule(kotlinModule()) } on Endpoints.");
-    }
   }
 }

@@ -18,12 +18,14 @@ public final class ShapeRegistry {
   final boolean strict;
   private final OutputShapeFactory outputs;
   private final InputShapeFactory inputs;
+  private final InputShapeValidator validator;
 
   public ShapeRegistry(JsonMapper mapper, boolean strict) {
     this.mapper = mapper;
     this.strict = strict;
     outputs = new OutputShapeFactory(mapper);
     inputs = new InputShapeFactory(mapper, outputs);
+    validator = new InputShapeValidator(mapper);
   }
 
   /**
@@ -33,8 +35,7 @@ public final class ShapeRegistry {
    */
   public synchronized Shape inputs(Type type, @Nullable AnnotatedType annotated) {
     Shape shape = inputs.of(mapper.constructType(type), annotated, null, null);
-    shape.reachable().forEach(inputs::check);
-    inputs.checkCreatable(shape);
+    validator.validate(shape);
     return shape;
   }
 
