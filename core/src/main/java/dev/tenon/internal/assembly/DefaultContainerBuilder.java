@@ -414,6 +414,17 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   }
 
   @Override
+  public void addWiredInstance(Key<?> key, Object value, List<Key<?>> reached, Object source) {
+    registry.services.put(
+        key,
+        new Declaration(
+            key,
+            Lifetime.SINGLETON,
+            new InstanceTarget(value, reached),
+            new RegistrationSource(source)));
+  }
+
+  @Override
   public void addAlias(Key<?> key, Key<?> target, Object source) {
     registry.services.put(
         key, new Declaration(key, null, new AliasTarget(target), new RegistrationSource(source)));

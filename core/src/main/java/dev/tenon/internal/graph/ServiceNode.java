@@ -228,7 +228,15 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     if (target instanceof ProvidesTarget provides) {
       return provides.module().getClass();
     }
+    if (target instanceof WiredTarget wired) {
+      return wired.service().receiver();
+    }
     return target instanceof MethodCallTarget call ? call.receiver().rawType() : null;
+  }
+
+  @Override
+  public List<Class<?>> helperClasses() {
+    return target instanceof WiredTarget wired ? wired.service().helpers() : List.of();
   }
 
   /** Returns the class that is constructed for this registration, or null. */

@@ -21,6 +21,7 @@ import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
 import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
 import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.BindingTarget.FactoryTarget;
+import dev.tenon.internal.registration.BindingTarget.InstanceTarget;
 import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
@@ -100,6 +101,8 @@ final class ServiceLinker {
       linkGivenObject(wiring, members.type());
     } else if (target instanceof WiredTarget wired) {
       new WiredServiceLinker(wiring, points).link(wired.service());
+    } else if (target instanceof InstanceTarget given && !given.reached().isEmpty()) {
+      new WiredServiceLinker(wiring, points).addDeferredEdges(given.reached());
     } else if (target instanceof AliasTarget alias) {
       addElement(wiring, "the alias's target", alias.key());
     } else if (target instanceof CollectionTarget collection) {

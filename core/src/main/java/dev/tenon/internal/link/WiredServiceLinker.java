@@ -55,7 +55,7 @@ record WiredServiceLinker(WiringBuilder wiring, InjectionPointLinker points) {
     return points.link(wiring, declaredPoint(call, ((WiredService.DeclaredInput) input).index()));
   }
 
-  private void addDeferredEdges(List<Key<?>> reached) {
+  void addDeferredEdges(List<Key<?>> reached) {
     for (Key<?> key : reached) {
       var unused = points.linkKey(wiring, point(key), key, LookupMode.DIRECT.deferred());
     }

@@ -52,8 +52,16 @@ public sealed interface BindingTarget {
   /** It is a record that is filled at build, and is an instance from then on. */
   record SettingsTarget(Function<String, @Nullable String> lookup) implements BindingTarget {}
 
-  /** It is given at registration. */
-  record InstanceTarget(Object value) implements BindingTarget {}
+  /**
+   * It is given at registration.
+   *
+   * @param reached the services that another container's rules inject into it
+   */
+  record InstanceTarget(Object value, List<Key<?>> reached) implements BindingTarget {
+    public InstanceTarget(Object value) {
+      this(value, List.of());
+    }
+  }
 
   /** It is given to each scope. */
   record ScopeInputTarget() implements BindingTarget {}

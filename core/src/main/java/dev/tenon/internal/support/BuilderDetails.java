@@ -3,6 +3,7 @@ package dev.tenon.internal.support;
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import java.lang.annotation.Annotation;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a builder offers Tenon's other modules, beyond the public API. */
@@ -20,6 +21,9 @@ public interface BuilderDetails {
 
   /** Registers a service that was linked elsewhere. {@code source} names its place in messages. */
   void addWired(Key<?> key, Lifetime lifetime, WiredService service, Object source);
+
+  /** Registers an instance that is given the {@code reached} services elsewhere. */
+  void addWiredInstance(Key<?> key, Object value, List<Key<?>> reached, Object source);
 
   /** Does what {@code alias} does, for a place that was recorded elsewhere. */
   void addAlias(Key<?> key, Key<?> target, Object source);

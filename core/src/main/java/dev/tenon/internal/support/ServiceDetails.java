@@ -1,5 +1,6 @@
 package dev.tenon.internal.support;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What each service of a graph tells Tenon's own modules, beyond the public API. */
@@ -9,6 +10,12 @@ public interface ServiceDetails {
 
   /** The class of the object whose method provides the service, or null if no method does. */
   @Nullable Class<?> receiverClass();
+
+  /**
+   * The classes that are no services, but which this one creates or calls: the products of a Guice
+   * factory, or the class of a provider object.
+   */
+  List<Class<?>> helperClasses();
 
   /** Whether it cannot be resolved without a scope. */
   boolean needsScope();

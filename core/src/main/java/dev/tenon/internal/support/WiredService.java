@@ -16,10 +16,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param calls the first creates the object; each other is passed that object before its inputs
  * @param declaration the class or method whose annotations describe the service, if any
+ * @param receiver the class of the object whose method the declaration is, if it is a method
+ * @param helpers the classes that it creates or calls, and that are no services themselves
  * @param closed whether its scope or singleton closes it
  */
 public record WiredService(
-    List<Call> calls, @Nullable AnnotatedElement declaration, boolean closed) {
+    List<Call> calls,
+    @Nullable AnnotatedElement declaration,
+    @Nullable Class<?> receiver,
+    List<Class<?>> helpers,
+    boolean closed) {
   /**
    * A constructor, a method or a field that was opened to reflection.
    *

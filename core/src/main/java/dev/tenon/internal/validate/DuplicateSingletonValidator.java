@@ -54,9 +54,7 @@ final class DuplicateSingletonValidator implements GraphValidator {
     if (node.target() instanceof InstanceTarget given) {
       return given.value().getClass();
     }
-    return node.target() instanceof ConstructorTarget && node.decorated() == null
-        ? node.constructedClass()
-        : null;
+    return node.decorated() == null ? node.constructedClass() : null;
   }
 
   private static boolean areTwoObjects(Class<?> type, ServiceNode one, ServiceNode other) {

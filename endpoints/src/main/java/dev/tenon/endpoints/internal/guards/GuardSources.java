@@ -1,5 +1,7 @@
 package dev.tenon.endpoints.internal.guards;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.TypeHierarchy;
@@ -26,17 +28,21 @@ import java.util.stream.Stream;
 final class GuardSources {
   private GuardSources() {}
 
-  /** The service's type, its class or method, and whatever those extend or are overridden by. */
+  /**
+   * The service's type, its class or method, its helpers, and whatever those extend or are
+   * overridden by.
+   */
   static Set<AnnotatedElement> declared(ServiceGraph.Service service) {
     Set<AnnotatedElement> sources =
         new LinkedHashSet<>(TypeHierarchy.supertypes(service.key().rawType()));
     AnnotatedElement declaration = service.declaration().orElse(null);
-    Class<?> receiver = ((ServiceDetails) service).receiverClass();
+    ServiceDetails details = (ServiceDetails) service;
     if (declaration instanceof Class<?> type) {
       sources.addAll(TypeHierarchy.supertypes(type));
-    } else if (declaration instanceof Method method && receiver != null) {
-      sources.addAll(TypeHierarchy.overrideChain(method, receiver));
+    } else if (declaration instanceof Method method) {
+      sources.addAll(TypeHierarchy.overrideChain(method, requireNonNull(details.receiverClass())));
     }
+    details.helperClasses().forEach(helper -> sources.addAll(TypeHierarchy.supertypes(helper)));
     return sources;
   }
 

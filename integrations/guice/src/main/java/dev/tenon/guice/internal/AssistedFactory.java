@@ -42,6 +42,7 @@ final class AssistedFactory implements InvocationHandler {
     TypeLiteral<?> type = binding.key.getTypeLiteral();
     AssistedFactory factory = new AssistedFactory(type.getRawType(), linker.interpreter);
     List<ResolvedBinding> reached = new ArrayList<>();
+    List<Class<?>> productClasses = new ArrayList<>();
     for (AssistedMethod each : ((AssistedInjectBinding<?>) provider).getAssistedMethods()) {
       List<Key<?>> arguments = argumentKeys(type, each.getFactoryMethod());
       ResolvedBinding product =
@@ -52,11 +53,13 @@ final class AssistedFactory implements InvocationHandler {
           constructor(each.getImplementationConstructor(), each.getImplementationType()),
           point -> input(point, arguments));
       factory.products.put(each.getFactoryMethod(), product);
+      productClasses.add(each.getImplementationType().getRawType());
       reached.addAll(Step.reachedBy(StepFactory.withoutHostInputs(product.steps)));
     }
     Object proxy =
         Proxy.newProxyInstance(
             factory.type.getClassLoader(), new Class<?>[] {factory.type}, factory);
+    binding.helpers = productClasses;
     binding.steps =
         List.of(Step.applying(Function.identity(), new Step.ConstantInput(proxy, reached)));
   }

@@ -35,6 +35,13 @@ final class Keys {
     }
   }
 
+  /** Returns a key of Tenon's with this name, and with as much of the type as it can have. */
+  static dev.tenon.Key<?> named(Key<?> key, String name) {
+    dev.tenon.Key<?> plain = toTenon(Key.get(key.getTypeLiteral()));
+    return (plain != null ? plain : dev.tenon.Key.of(key.getTypeLiteral().getRawType()))
+        .named(name);
+  }
+
   /** Whether Guice made the key up, for a part of a collection. */
   static boolean isInternal(Key<?> key) {
     return key.getAnnotationType() != null

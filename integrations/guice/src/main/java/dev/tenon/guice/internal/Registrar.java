@@ -3,6 +3,8 @@ package dev.tenon.guice.internal;
 import static java.util.Objects.requireNonNull;
 
 import com.google.inject.Injector;
+import com.google.inject.spi.Dependency;
+import com.google.inject.spi.HasDependencies;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
@@ -12,9 +14,12 @@ import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.WiredService;
 import java.lang.reflect.Method;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Registrar {
   private final List<ResolvedBinding> batch;
-  private final ContainerBuilder builder;
+
   private final BuilderDetails details;
-  private final Interpreter interpreter;
+  private final BindingLinker linker;
   private final boolean closesUnscoped;
 
   /** The first container, if this batch is for a later one. */
@@ -38,13 +43,13 @@ final class Registrar {
   Registrar(
       List<ResolvedBinding> batch,
       ContainerBuilder builder,
-      Interpreter interpreter,
+      BindingLinker linker,
       boolean closesUnscoped,
       @Nullable Container root) {
     this.batch = batch;
-    this.builder = builder;
+
     this.details = (BuilderDetails) builder;
-    this.interpreter = interpreter;
+    this.linker = linker;
     this.closesUnscoped = closesUnscoped;
     this.root = root;
   }
@@ -92,9 +97,7 @@ final class Registrar {
     }
     Key<?> key = Keys.toTenon(binding.key);
     if (key == null || key.rawType() == Container.class) {
-      key =
-          Key.named(
-              binding.key.getTypeLiteral().getRawType(), "Guice binding " + (local.size() + 1));
+      key = Keys.named(binding.key, "Guice binding " + (local.size() + 1));
     }
     binding.registeredAs = key;
     if (root == null || !binding.steps.isEmpty()) {
@@ -104,7 +107,7 @@ final class Registrar {
 
   private void register(ResolvedBinding binding, Key<?> key) {
     if (binding.instance != null) {
-      Keys.addInstance(builder, key, binding.instance);
+      details.addWiredInstance(key, binding.instance, keys(heldBy(binding)), binding.source);
       return;
     }
     if (binding.steps.isEmpty()) {
@@ -132,7 +135,7 @@ final class Registrar {
     details.addWired(
         key,
         binding.scoping.lifetime(),
-        new WiredService(calls, binding.declaration, closed),
+        new WiredService(calls, binding.declaration, binding.receiver, binding.helpers, closed),
         binding.source);
   }
 
@@ -141,7 +144,7 @@ final class Registrar {
     com.google.inject.Provider<Object> unscoped =
         () -> {
           try {
-            return interpreter.create(binding);
+            return linker.interpreter.create(binding);
           } catch (NullResult result) {
             return binding.nullIfOwn(result);
           }
@@ -192,20 +195,62 @@ final class Registrar {
       return new WiredService.ServiceInput(requireNonNull(target.registeredAs));
     }
     if (target.registeredAs == null && target.pending == null) {
-      return new WiredService.ConstantInput(requireNonNull(target.instance), List.of());
+      return new WiredService.ConstantInput(requireNonNull(target.instance), keys(List.of(target)));
     }
     return new WiredService.ComputedInput(
         takesNull ? target::find : () -> present(target.find(), target), keys(List.of(target)));
   }
 
+  /**
+   * Returns the keys of these bindings. One that is no service gives those of what it holds, since
+   * guards follow the graph.
+   */
   private List<Key<?>> keys(List<ResolvedBinding> reached) {
     List<Key<?>> keys = new ArrayList<>(reached.size());
-    for (ResolvedBinding binding : reached) {
+    Set<ResolvedBinding> opened = new HashSet<>();
+    for (Deque<ResolvedBinding> rest = new ArrayDeque<>(reached); !rest.isEmpty(); ) {
+      ResolvedBinding binding = rest.remove();
       if (local.contains(binding)) {
         keys.add(requireNonNull(binding.registeredAs));
+      } else if (opened.add(binding)) {
+        rest.addAll(heldBy(binding));
       }
     }
     return keys;
+  }
+
+  /** Returns the bindings whose objects a binding's instance has, or can get. */
+  private List<ResolvedBinding> heldBy(ResolvedBinding binding) {
+    List<ResolvedBinding> held = new ArrayList<>();
+    if (binding.pending != null) {
+      held.addAll(Step.reachedBy(binding.pending.members.steps));
+    }
+    if (binding.instance instanceof ResolvedBinding provided) {
+      held.add(provided);
+    } else if (binding.instance instanceof LinkedMembersInjector injector) {
+      held.addAll(Step.reachedBy(injector.members().get().steps));
+    } else if (binding.instance instanceof HasDependencies declaring) {
+      held.addAll(declaredBy(declaring));
+    }
+    return held;
+  }
+
+  private List<ResolvedBinding> declaredBy(HasDependencies provider) {
+    try {
+      return provider.getDependencies().stream()
+          .map(Dependency::getKey)
+          .<com.google.inject.Key<?>>map(
+              key ->
+                  key.getTypeLiteral().getRawType() == com.google.inject.Provider.class
+                      ? Keys.argument(key)
+                      : key)
+          .map(linker.bindings::get)
+          .filter(Objects::nonNull)
+          .toList();
+    } catch (IllegalStateException | UnsupportedOperationException notYet) {
+      // Guice asks only once it has injected the provider, and some cannot answer before.
+      return List.of();
+    }
   }
 
   void connect(Container container) {

@@ -39,6 +39,13 @@ final class ResolvedBinding implements Provider<Object> {
   @Nullable PendingInjection pending;
 
   @Nullable AnnotatedElement declaration;
+
+  /** The module's class, if the declaration is one of its methods. */
+  @Nullable Class<?> receiver;
+
+  /** The classes that it creates or calls, and that have no bindings. */
+  List<Class<?>> helpers = List.of();
+
   com.google.inject.spi.@Nullable InjectionPoint constructor;
 
   /** Whether a call to the injector may lead back to it while its members are injected. */

@@ -59,6 +59,7 @@ final class StepFactory {
   void forgetTypesAfter(int count) {
     List<TypeLiteral<?>> later = types.subList(count, types.size());
     later.forEach(membersByType::remove);
+    later.forEach(withMembersInjector::remove);
     later.clear();
   }
 
@@ -213,9 +214,8 @@ final class StepFactory {
       inputs.add(input(dependency));
     }
     binding.declaration = method;
-    provide(
-        binding,
-        Step.of(method, module == null ? method.getDeclaringClass() : module.getClass(), inputs));
+    binding.receiver = module == null ? method.getDeclaringClass() : module.getClass();
+    provide(binding, Step.of(method, binding.receiver, inputs));
   }
 
   void callProvider(ResolvedBinding binding, ResolvedBinding provider) {
@@ -228,16 +228,12 @@ final class StepFactory {
 
   void callProviderInstance(
       ResolvedBinding binding, Object provider, @Nullable PendingInjection injection) {
-    if (injection == null) {
-      provide(binding, get(provider.getClass(), Step.constant(provider)));
-      return;
-    }
-    ResolvedBinding injected =
+    binding.helpers = List.of(provider.getClass());
+    ResolvedBinding given =
         new ResolvedBinding(Key.get(Object.class), binding.source, linker.interpreter);
-    injected.instance = provider;
-    injected.pending = injection;
-    provide(
-        binding, get(provider.getClass(), new Step.BindingInput(injected, /* nullable= */ false)));
+    given.instance = provider;
+    given.pending = injection;
+    provide(binding, get(provider.getClass(), new Step.BindingInput(given, /* nullable= */ false)));
   }
 
   private static Step get(Class<?> providerClass, Step.Input provider) {

@@ -79,7 +79,7 @@ final class TenonInjector implements Injector {
     linker.linkExplicit();
     startup = new Startup(linker);
     initial = linker.takeNew();
-    registrar = new Registrar(initial, builder, linker.interpreter, closesUnscoped, null);
+    registrar = new Registrar(initial, builder, linker, closesUnscoped, null);
     if (elements.errors.isEmpty()) {
       LateRequestScope.register(builder);
       var unused = registrar.register(linker::collectErrors);
@@ -141,7 +141,7 @@ final class TenonInjector implements Injector {
     }
     Container first = requireNonNull(root);
     ContainerBuilder builder = Container.builder();
-    Registrar later = new Registrar(found, builder, linker.interpreter, closesUnscoped, first);
+    Registrar later = new Registrar(found, builder, linker, closesUnscoped, first);
     if (!later.register((source, registering) -> registering.run())) {
       later.connect(first);
       return;
