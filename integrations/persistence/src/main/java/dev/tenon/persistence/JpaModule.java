@@ -16,6 +16,10 @@ import java.sql.Connection;
  * needed, and commits or rolls back with its scope. If it cannot commit, as after a caught {@code
  * flush()} failure, the scope's completion throws.
  *
+ * <p>The entity manager ignores {@code close()}, and its transaction refuses {@code begin()} and
+ * {@code commit()}. After a rollback, of the transaction or of its connection, the scope cannot
+ * complete. For the provider's own API, use {@code unwrap}.
+ *
  * <p>It shares no transaction with a {@link JdbcModule}: for SQL, use {@link
  * EntityManager#runWithConnection}. Each setter returns this module, and throws {@link
  * IllegalStateException} once it is installed.

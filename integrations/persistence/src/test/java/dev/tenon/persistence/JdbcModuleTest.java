@@ -130,6 +130,13 @@ class JdbcModuleTest extends OnEachDatabase {
   }
 
   @Test
+  void unwrappingToAConnectionDoesNotHideARollback() {
+    assertThatThrownBy(
+            () -> afterInsert(connection -> connection.unwrap(Connection.class).rollback()))
+        .hasMessageContaining("rollback() was called");
+  }
+
+  @Test
   void theApplicationCannotCommitEarly() throws Exception {
     for (Work early :
         List.<Work>of(Connection::commit, connection -> connection.setAutoCommit(true))) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Factory;
+import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.endpoints.Default;
 import dev.tenon.endpoints.Get;
@@ -14,9 +15,11 @@ import dev.tenon.endpoints.Post;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.jetty.TenonServer;
+import jakarta.inject.Qualifier;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.EntityTransaction;
 import jakarta.persistence.Id;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.PersistenceException;
@@ -24,11 +27,15 @@ import jakarta.persistence.RollbackException;
 import jakarta.persistence.Table;
 import jakarta.validation.constraints.PositiveOrZero;
 import java.io.IOException;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.sql.Savepoint;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -128,6 +135,112 @@ class JpaModuleTest extends OnEachDatabase {
                                             execute(connection, "insert into items values (1, 0)"))
                                     .isInstanceOf(SQLException.class))))
         .hasMessageContaining("cannot commit");
+  }
+
+  @Test
+  void aRollbackOfTheConnectionFailsTheCompletion() throws Exception {
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities ->
+                        entities.runWithConnection(
+                            (Connection connection) -> connection.rollback())))
+        .isInstanceOf(RollbackException.class)
+        .hasMessageContaining("rollback() was called");
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void noNewTransactionCanHideARollback() {
+    Work restart =
+        entities -> {
+          EntityTransaction transaction = entities.unwrap(EntityManager.class).getTransaction();
+          transaction.rollback();
+          assertThatThrownBy(transaction::begin).hasMessageContaining("scope.inChild");
+        };
+
+    assertThatThrownBy(() -> afterPersist(restart)).isInstanceOf(RollbackException.class);
+  }
+
+  @Test
+  void theApplicationCannotCommitEarly() throws Exception {
+    assertThatThrownBy(() -> afterPersist(entities -> entities.getTransaction().commit()))
+        .hasMessageContaining("scope.inChild");
+    assertThatThrownBy(
+            () ->
+                afterPersist(
+                    entities ->
+                        entities.callWithConnection(
+                            (Connection connection) -> {
+                              connection.commit();
+                              return 0;
+                            })))
+        .hasStackTraceContaining("scope.inChild");
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void onlyTheScopeClosesTheEntityManager() throws Exception {
+    List<EntityManager> used = new ArrayList<>();
+    afterPersist(
+        entities -> {
+          used.add(entities);
+          entities.close();
+        });
+
+    assertThat(storedIds()).containsExactly("1");
+    assertThat(used.get(0).isOpen()).isFalse();
+  }
+
+  @Test
+  void plainSqlThatASavepointRescuedCommits() throws Exception {
+    afterPersist(
+        entities ->
+            entities.runWithConnection(
+                (Connection connection) -> {
+                  Savepoint before = connection.setSavepoint();
+                  assertThatThrownBy(() -> execute(connection, "insert into items values (1, 0)"))
+                      .isInstanceOf(SQLException.class);
+                  connection.rollback(before);
+                }));
+
+    assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void aScopeThatDoesNotUseItBorrowsNothing() {
+    try (Container container =
+        services(new JpaModule()).eager(EntityManagerFactory.class).build()) {
+      int borrowed = container.inScope(scope -> pool.getHikariPoolMXBean().getActiveConnections());
+
+      assertThat(borrowed).isZero();
+    }
+  }
+
+  @Qualifier
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface Archive {}
+
+  @Test
+  void eachQualifiedModuleHasItsOwnTransaction() throws Exception {
+    Key<EntityManagerFactory> factory = Key.of(EntityManagerFactory.class);
+    ContainerBuilder builder =
+        services(new JpaModule().named("reports"))
+            .install(new JpaModule().qualifiedBy(Archive.class))
+            .alias(factory.named("reports"), factory)
+            .alias(factory.qualifiedBy(Archive.class), factory);
+    try (Container container = builder.build()) {
+      container.inScope(
+          scope -> {
+            EntityManager reports = scope.get(Key.named(EntityManager.class, "reports"));
+            reports.persist(new Item(1));
+            reports.flush();
+            assertThat(scope.get(Key.of(EntityManager.class, Archive.class)).find(Item.class, 1))
+                .isNull();
+            return null;
+          });
+    }
+    assertThat(storedIds()).containsExactly("1");
   }
 
   @Test
