@@ -19,6 +19,19 @@ public final class KeySuggestions {
   private static final int SHOWN = 3;
   private static final int UNLIKE = Integer.MAX_VALUE;
 
+  /** By name, since the core has none of these on its path, or may lack {@code java.sql}. */
+  private static final Map<String, String> PROVIDED_BY_MODULES =
+      Map.of(
+          "java.sql.Connection",
+              "For a transaction in each scope, install tenon-persistence's JdbcModule.",
+          "jakarta.persistence.EntityManager",
+              "For a transaction in each scope, install tenon-persistence's JpaModule.",
+          "dev.tenon.servlet.BackgroundTasks", "Install a ServletModule, which provides it.",
+          "jakarta.servlet.http.HttpServletRequest", "Install a ServletModule, which provides it.",
+          "jakarta.servlet.http.HttpServletResponse", "Install a ServletModule, which provides it.",
+          "jakarta.servlet.http.HttpSession",
+              "Take the HttpServletRequest, and call getSession().");
+
   private KeySuggestions() {}
 
   public static String forKey(Key<?> wanted, Collection<Key<?>> registered) {
@@ -43,6 +56,11 @@ public final class KeySuggestions {
   private static String fromSimilarKeys(Key<?> wanted, Collection<Key<?>> registered) {
     if (wanted.equals(Key.of(Container.class))) {
       return "It can be injected, but not looked up.";
+    }
+    String module = PROVIDED_BY_MODULES.get(wanted.rawType().getName());
+    if (module != null
+        && registered.stream().noneMatch(key -> wanted.rawType().isAssignableFrom(key.rawType()))) {
+      return module;
     }
     Map<Integer, List<Key<?>>> ranked = new TreeMap<>();
     for (Key<?> key : registered) {
