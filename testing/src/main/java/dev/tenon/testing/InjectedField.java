@@ -2,10 +2,12 @@ package dev.tenon.testing;
 
 import dev.tenon.Key;
 import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.Types;
 import jakarta.inject.Provider;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -42,6 +44,22 @@ record InjectedField(Object test, Field field) {
         test,
         field -> KnownAnnotation.INJECT.findIn(field.getAnnotations()) != null,
         HierarchyTraversalMode.TOP_DOWN);
+  }
+
+  /** Another extension may call such a method, so it is no error. */
+  static void warnOfMethods(Class<?> test) {
+    for (Method method :
+        ReflectionSupport.findMethods(
+            test,
+            each -> KnownAnnotation.INJECT.findIn(each.getAnnotations()) != null,
+            HierarchyTraversalMode.TOP_DOWN)) {
+      Log.CORE.warn(
+          "TenonExtension does not call the @Inject method "
+              + test.getSimpleName()
+              + "."
+              + method.getName()
+              + ". Mark it @BeforeEach, or use an @Inject field.");
+    }
   }
 
   private static boolean isZero(Field field, Object value) {

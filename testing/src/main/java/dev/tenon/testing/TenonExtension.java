@@ -207,6 +207,9 @@ public final class TenonExtension
     if (innermost(context, extension -> true) != this) {
       return;
     }
+    if (isLastChance) {
+      InjectedField.warnOfMethods(context.getRequiredTestClass());
+    }
     for (InjectedField field : InjectedField.unsetIn(context)) {
       TenonExtension source =
           innermost(context, extension -> extension.has(field.service(), context));

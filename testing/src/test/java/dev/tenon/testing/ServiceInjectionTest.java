@@ -11,11 +11,15 @@ import jakarta.inject.Provider;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
@@ -70,6 +74,30 @@ class ServiceInjectionTest {
     void soDoesThatOfAClass(Clock service) {
       assertThat(given).isEqualTo(Clock.systemUTC());
       assertThat(service).isSameAs(REGISTERED);
+    }
+  }
+
+  @Nested
+  class WithAnInjectMethod {
+    private static final Logger LOG = Logger.getLogger("dev.tenon");
+    private static final List<String> logged = new ArrayList<>();
+
+    @BeforeAll
+    static void listen() {
+      LOG.setFilter(entry -> !logged.add(entry.getMessage()));
+    }
+
+    @AfterAll
+    static void stopListening() {
+      LOG.setFilter(null);
+    }
+
+    @Inject
+    void setCart(Cart cart) {}
+
+    @Test
+    void itIsWarnedOf() {
+      assertThat(logged).singleElement().asString().contains("WithAnInjectMethod.setCart");
     }
   }
 
