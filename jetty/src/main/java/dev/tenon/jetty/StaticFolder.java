@@ -123,6 +123,7 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
     context.setBaseResourceAsPath(folder);
     context.getMimeTypes().addMimeMapping("webmanifest", "application/manifest+json");
     context.getMimeTypes().addMimeMapping("map", "application/json");
+    context.getMimeTypes().addMimeMapping("md", "text/markdown");
     // Else /assets would be redirected, also where a route has that path.
     context.setAllowNullPathInContext(true);
     // Jetty's default follows a symbolic link wherever it leads.

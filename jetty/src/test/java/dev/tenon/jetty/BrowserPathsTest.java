@@ -116,14 +116,22 @@ class BrowserPathsTest extends StaticFolderFixture {
     var folder = folder();
     Files.writeString(folder.resolve("app.js"), "é".repeat(9_000) + "x");
     Files.writeString(folder.resolve("app.webmanifest"), "{}");
+    Files.writeString(folder.resolve("notes.md"), "é");
     Files.writeString(folder.resolve("old.html"), "é!", ISO_8859_1);
     try (var server = server().staticFiles("/", folder).start()) {
       Map.of(
-              "a.txt", "text/plain;charset=utf-8",
-              "app.js", "text/javascript;charset=utf-8",
-              "site/", "text/html;charset=utf-8",
-              "app.webmanifest", "application/manifest+json",
-              "old.html", "text/html")
+              "a.txt",
+              "text/plain;charset=utf-8",
+              "app.js",
+              "text/javascript;charset=utf-8",
+              "site/",
+              "text/html;charset=utf-8",
+              "app.webmanifest",
+              "application/manifest+json",
+              "notes.md",
+              "text/markdown;charset=utf-8",
+              "old.html",
+              "text/html")
           .forEach(
               (name, type) ->
                   assertThatCode(

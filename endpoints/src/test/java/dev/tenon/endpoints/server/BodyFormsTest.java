@@ -19,6 +19,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BodyFormsTest {
   @SuppressWarnings("ArrayRecordComponent")
   record Values(
+      OptionalInt maybe,
       @Nullable LocalDateTime local,
       @Nullable Instant instant,
       @Nullable OffsetDateTime offset,
@@ -106,6 +108,7 @@ class BodyFormsTest {
           big     | 9007199254740993.0           | 9007199254740993
           huge    | 1e20                         | 100000000000000000000
           many    | [1,2.0]                      | [1,2]
+          maybe   | 2.0                          | 2
           """)
   void anEqualSpellingIsAccepted(String name, String sent, String read) throws Exception {
     App.Reply reply = app.json("/values", "{'" + name + "':" + sent + "}");
@@ -130,10 +133,17 @@ class BodyFormsTest {
           count    | 2.0000000000000000000001 | int32
           count    | 4294967298.0             | int32
           many     | [1.5]                    | int32
+          maybe    | 2.5                      | int32
           """)
   void aRefusalNamesTheForm(String name, String sent, String form) throws Exception {
     App.Reply reply = app.json("/values", "{'" + name + "':" + sent + "}");
     assertThat(reply.toString()).startsWith("422").contains(name, form);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"{}", "{'maybe':null}"})
+  void anOptionalIntMayBeLeftOut(String body) throws Exception {
+    assertThat(app.json("/values", body).toString()).startsWith("200").contains("'maybe':null");
   }
 
   @ParameterizedTest

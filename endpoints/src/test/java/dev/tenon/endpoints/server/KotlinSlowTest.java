@@ -187,7 +187,7 @@ class KotlinSlowTest {
         App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
       assertThat(warnings.messages)
           .hasSize(withModule ? 0 : 1)
-          .allMatch(text -> text.contains("User.isAdmin is sent as \"admin\""));
+          .allMatch(text -> text.contains("User.isAdmin is named \"admin\""));
       assertThat(app.get("/me"))
           .hasToString(withModule ? "200 {'isAdmin':true}" : "200 {'admin':true}");
       assertThat(app.json("/edit", "{}")).hasToString("200 {}");

@@ -39,6 +39,12 @@ class LombokTest {
         @Get("/owner") String owner() { return owner.orElse("empty"); }
       }
 
+      @Data class Order { boolean isUrgent; }
+
+      class Orders {
+        @Post("/order") String order(@Body Order order) { return "" + order.isUrgent(); }
+      }
+
       class Items {
         @Post("/item") Item item(@Body Item item) { item.tags.add("seen"); return item; }
         @Post("/account") Account account(@Body Account account) { return account; }
@@ -97,7 +103,20 @@ class LombokTest {
       assertThat(warnings.messages)
           .singleElement()
           .asString()
-          .contains("Account.isAdmin is sent as \"admin\"");
+          .contains("Account.isAdmin is named \"admin\"");
+    }
+  }
+
+  @Test
+  void aRenamedPropertyThatIsOnlyReadIsWarnedOfAtBuild() throws Exception {
+    try (var loader = compile();
+        var warnings = new Warnings()) {
+      App.with(new Endpoints().controller(loader.loadClass("Orders"))).build().close();
+
+      assertThat(warnings.messages)
+          .singleElement()
+          .asString()
+          .contains("Order.isUrgent is named \"urgent\"");
     }
   }
 

@@ -24,7 +24,6 @@ import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.LogicalType;
 
 /** Creates the mapper. */
@@ -51,8 +50,7 @@ public final class JsonMappers {
                 WholeNumberDeserializer.module(),
                 StrictDateDeserializer.module(strict),
                 OwnTypeIdSerializer.module(),
-                new SimpleModule("RenamedProperties")
-                    .setSerializerModifier(new RenamedPropertyWarnings()),
+                RenamedPropertyWarnings.module(),
                 DefaultValueInstantiator.module(),
                 new OmittableModule())
             .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)

@@ -16,6 +16,8 @@ import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
 import tools.jackson.databind.deser.std.DelegatingDeserializer;
+import tools.jackson.databind.ext.jdk8.OptionalIntDeserializer;
+import tools.jackson.databind.ext.jdk8.OptionalLongDeserializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.ArrayType;
 
@@ -32,8 +34,6 @@ final class WholeNumberDeserializer extends DelegatingDeserializer {
           BigInteger.class,
           AtomicInteger.class,
           AtomicLong.class,
-          OptionalInt.class,
-          OptionalLong.class,
           short[].class,
           int[].class,
           long[].class);
@@ -43,7 +43,10 @@ final class WholeNumberDeserializer extends DelegatingDeserializer {
   }
 
   static SimpleModule module() {
+    // Jackson shows its readers of the two optionals to no modifier.
     return new SimpleModule("WholeNumbers")
+        .addDeserializer(OptionalInt.class, ofOptional(new OptionalIntDeserializer()))
+        .addDeserializer(OptionalLong.class, ofOptional(new OptionalLongDeserializer()))
         .setDeserializerModifier(
             new ValueDeserializerModifier() {
               private static final long serialVersionUID = 1L;
@@ -65,6 +68,11 @@ final class WholeNumberDeserializer extends DelegatingDeserializer {
                 return wrap(type.getRawClass(), reader);
               }
             });
+  }
+
+  @SuppressWarnings("unchecked") // It returns what the standard reader does.
+  private static <T> ValueDeserializer<T> ofOptional(ValueDeserializer<T> standard) {
+    return (ValueDeserializer<T>) new WholeNumberDeserializer(standard);
   }
 
   private static ValueDeserializer<?> wrap(Class<?> type, ValueDeserializer<?> reader) {

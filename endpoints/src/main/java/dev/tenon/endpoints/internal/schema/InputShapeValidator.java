@@ -63,7 +63,7 @@ final class InputShapeValidator {
         + ". "
         + (shape.type().isAbstract()
             ? "Declare a concrete class, list its subtypes with @JsonTypeInfo, or name one with @JsonDeserialize(as = ...)."
-            : "Make it a record or a static class with a constructor that Jackson can call, or mark one @JsonCreator.");
+            : "Make it a record or a static class with a constructor that Jackson can call, or mark one @JsonCreator. With Lombok, add @NoArgsConstructor and @AllArgsConstructor.");
   }
 
   private boolean cannotCreate(Shape shape) {
