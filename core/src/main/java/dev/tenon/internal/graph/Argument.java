@@ -43,6 +43,9 @@ public sealed interface Argument {
   /** The scope in which the service is being created. */
   record ScopeArgument() implements Argument {}
 
+  /** The scope or the singleton for which the service is being created, or null. */
+  record OwnerArgument() implements Argument {}
+
   /** The container that is being built, or an {@code OwnContainer} around it. */
   record ContainerArgument(boolean wrapped) implements Argument {}
 }

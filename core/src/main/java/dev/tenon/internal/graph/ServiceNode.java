@@ -186,6 +186,7 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     return traits.needsScope();
   }
 
+  @Override
   public boolean holdsScoped() {
     return traits.holdsScoped();
   }
@@ -262,7 +263,7 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
    * Whether the edge's target is created in this service's scope, now or by an assisted factory.
    */
   public boolean sharesScopeWith(DependencyEdge edge) {
-    return !edge.isDeferred() || target instanceof AssistedFactoryTarget;
+    return !edge.isDeferred() || edge.isInSameScope() || target instanceof AssistedFactoryTarget;
   }
 
   /**

@@ -3,6 +3,7 @@ package dev.tenon.internal.link;
 import dev.tenon.Key;
 import dev.tenon.internal.graph.Argument;
 import dev.tenon.internal.graph.DefaultInjectionPoint;
+import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.Invocation;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
@@ -16,7 +17,7 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Turns the calls that another container's rules chose into invocations and edges. */
 record WiredServiceLinker(WiringBuilder wiring, InjectionPointLinker points) {
@@ -42,11 +43,20 @@ record WiredServiceLinker(WiringBuilder wiring, InjectionPointLinker points) {
       addDeferredEdges(constant.reached());
       return new Argument.ConstantArgument(constant.value());
     }
+    if (input instanceof WiredService.OwnerInput owner) {
+      int first = wiring.edges.size();
+      addDeferredEdges(owner.needed());
+      wiring.edges.subList(first, wiring.edges.size()).replaceAll(DependencyEdge::inSameScope);
+      addDeferredEdges(owner.reached());
+      return new Argument.OwnerArgument();
+    }
     if (input instanceof WiredService.ComputedInput computed) {
-      addDeferredEdges(computed.reached());
       Invocation get =
           Invocation.ofOpened(
-              supplierMethod(), List.of(new Argument.ConstantArgument(computed.supplier())));
+              applyMethod(),
+              List.of(
+                  new Argument.ConstantArgument(computed.function()),
+                  argument(call, computed.owner())));
       return new Argument.SuppliedArgument(get, Object.class, "a dependency", /* nullable= */ true);
     }
     if (input instanceof WiredService.ListInput list) {
@@ -75,11 +85,11 @@ record WiredServiceLinker(WiringBuilder wiring, InjectionPointLinker points) {
             .get(index);
   }
 
-  private static Method supplierMethod() {
+  private static Method applyMethod() {
     try {
-      return Supplier.class.getMethod("get");
+      return Function.class.getMethod("apply", Object.class);
     } catch (NoSuchMethodException e) {
-      throw new LinkageError("get", e);
+      throw new LinkageError("apply", e);
     }
   }
 }

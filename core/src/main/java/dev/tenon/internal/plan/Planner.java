@@ -365,6 +365,9 @@ public final class Planner implements CreationPlanner.Arguments {
     if (argument instanceof Argument.ContainerArgument own) {
       return new ConstantOp(own.wrapped() ? new OwnContainer(container) : container);
     }
+    if (argument instanceof Argument.OwnerArgument) {
+      return OwnerOp.INSTANCE;
+    }
     if (argument instanceof NullArgument) {
       return PassedOp.NULL;
     }

@@ -40,7 +40,13 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
   final DeadlockDetector deadlockDetector = new DeadlockDetector(this);
 
   private final TransientCycleDetector cycleDetector = new TransientCycleDetector(this);
-  final ResourceClasses resources = new ResourceClasses();
+
+  /**
+   * A dependent container gets its parent's before its first use, so neither closes what the other
+   * owns.
+   */
+  ResourceClasses resources = new ResourceClasses();
+
   private final Deque<Container> dependents = new ConcurrentLinkedDeque<>();
   private final Object[] byClass;
   private final Map<Key<?>, Binding> byKey = new HashMap<>();
@@ -221,6 +227,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
 
   @Override
   public final void addDependent(Container dependent) {
+    ((AbstractContainer) dependent).resources = resources;
     dependents.push(dependent);
   }
 

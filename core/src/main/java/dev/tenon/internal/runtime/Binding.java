@@ -60,6 +60,11 @@ public abstract class Binding implements Resolver<Object>, Consumer<Plan> {
             + " is set already, and services may hold that value. Open a new scope for another.");
   }
 
+  /** Resolves it as a dependency of something that this owner is creating. */
+  Object getFor(TeardownOwner owner) {
+    return owner instanceof DefaultScope scope && scope.container == container ? get(scope) : get();
+  }
+
   /** Checks that this thread may resolve this binding in that scope. */
   final DefaultScope enter(Scope scope) {
     if (scope instanceof DefaultScope own && own.container == container) {

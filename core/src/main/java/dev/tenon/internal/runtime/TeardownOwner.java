@@ -1,7 +1,9 @@
 package dev.tenon.internal.runtime;
 
 import dev.tenon.ResolutionException;
+import dev.tenon.Resolver;
 import dev.tenon.TeardownException;
+import dev.tenon.internal.support.CreationOwner;
 import dev.tenon.internal.support.QualifierValue;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Owns the objects created in a scope or for a singleton, and takes them through completion and
  * close.
  */
-public abstract class TeardownOwner {
+public abstract class TeardownOwner implements CreationOwner {
   /** {@code complete()} or {@code fail()} came before {@code close()}. */
   private static final int DECIDED = 1;
 
@@ -78,6 +80,11 @@ public abstract class TeardownOwner {
   /** Closes, in the one thread that was elected to. Adds what that throws to {@code thrown}. */
   @Nullable Throwable closeElected(@Nullable Throwable thrown) {
     return runCloseSteps(thrown);
+  }
+
+  @Override
+  public final Object resolve(Resolver<?> resolver) {
+    return ((Binding) resolver).getFor(this);
   }
 
   final boolean isConfined() {

@@ -37,6 +37,12 @@ public final class TransientBinding extends Binding {
     return plan.run(own, null);
   }
 
+  @Override
+  Object getFor(TeardownOwner owner) {
+    checkUsable();
+    return plan.run(owner, null);
+  }
+
   private void checkUsable() {
     if (container.isClosing()) {
       container.checkUsable(target);

@@ -19,4 +19,7 @@ public interface ServiceDetails {
 
   /** Whether it cannot be resolved without a scope. */
   boolean needsScope();
+
+  /** Whether it is scoped, or would keep something that is. */
+  boolean holdsScoped();
 }

@@ -6,7 +6,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Member;
 import java.lang.reflect.Type;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +42,17 @@ public record WiredService(
   /** A fixed object, such as a provider, that may get these services later. */
   public record ConstantInput(Object value, List<Key<?>> reached) implements Input {}
 
-  /** What a supplier returns at each creation, null included. */
-  public record ComputedInput(Supplier<?> supplier, List<Key<?>> reached) implements Input {}
+  /**
+   * The {@link CreationOwner}, or null if there is none.
+   *
+   * @param needed the services that are then resolved for that owner, which may form a cycle
+   * @param reached those that may be resolved later
+   */
+  public record OwnerInput(List<Key<?>> needed, List<Key<?>> reached) implements Input {}
+
+  /** What a function of the owner returns at each creation, null included. */
+  public record ComputedInput(Function<@Nullable CreationOwner, ?> function, OwnerInput owner)
+      implements Input {}
 
   /** A list of other inputs' values. */
   public record ListInput(List<Input> elements) implements Input {}

@@ -126,7 +126,7 @@ final class AssistedFactory implements InvocationHandler {
   private @Nullable Object create(
       ResolvedBinding product, Method method, @Nullable Object[] arguments) throws Throwable {
     try {
-      return interpreter.create(product, arguments);
+      return interpreter.createProduct(product, arguments);
     } catch (RuntimeException failure) {
       Throwable cause =
           failure instanceof ProvisionException

@@ -7,6 +7,7 @@ import com.google.inject.ProvisionException;
 import com.google.inject.util.Providers;
 import dev.tenon.Lifetime;
 import dev.tenon.ResolutionException;
+import dev.tenon.internal.support.CreationOwner;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationHandler;
@@ -30,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Interpreter {
   private static final Object[] NO_ARGUMENTS = {};
+
+  /** What one creation is given: an assisted factory's arguments, and whom it is for. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record Request(@Nullable Object[] arguments, @Nullable CreationOwner owner) {}
 
   /** One creation in progress. It also serves the proxies that stand in for its object. */
   private static final class Construction implements InvocationHandler {
@@ -62,13 +67,14 @@ final class Interpreter {
     this.refusesCycles = refusesCycles;
   }
 
-  @Nullable Object findInCycle(ResolvedBinding binding, Class<?> expected) {
+  @Nullable Object findInCycle(
+      ResolvedBinding binding, Class<?> expected, @Nullable CreationOwner owner) {
     Map<ResolvedBinding, Construction> current = constructions.get();
     if (binding.isCreated || current.isEmpty()) {
-      return binding.resolve();
+      return binding.resolve(owner);
     }
     if (binding.isCollection) {
-      return run(binding, NO_ARGUMENTS, null);
+      return run(binding, new Request(NO_ARGUMENTS, owner), null);
     }
     if (binding.link != null) {
       // A scope must not be entered twice, and Tenon's must not keep a proxy. A custom one decides
@@ -76,14 +82,14 @@ final class Interpreter {
       return binding.isAlias()
               || current.containsKey(binding)
               || (binding.scoping.custom() == null && isInConstructor(binding.link, current))
-          ? find(binding.link, expected)
-          : binding.resolve();
+          ? find(binding.link, expected, owner)
+          : binding.resolve(owner);
     }
     Construction construction = current.get(binding);
     if (construction == null) {
       // Two threads that entered a cycle at different singletons would wait for each other.
       Object early = binding.early;
-      return early != null ? early : binding.resolve();
+      return early != null ? early : binding.resolve(owner);
     }
     if (refusesCycles) {
       throw new ProvisionException(
@@ -115,20 +121,22 @@ final class Interpreter {
         : construction != null && construction.instance == null;
   }
 
-  private @Nullable Object find(ResolvedBinding binding, Class<?> expected) {
-    return binding.isCyclic ? findInCycle(binding, expected) : binding.resolve();
+  private @Nullable Object find(
+      ResolvedBinding binding, Class<?> expected, @Nullable CreationOwner owner) {
+    return binding.isCyclic ? findInCycle(binding, expected, owner) : binding.resolve(owner);
   }
 
   /** Creates a new object, whatever the binding's scope. */
-  @Nullable Object create(ResolvedBinding binding) {
+  @Nullable Object create(ResolvedBinding binding, @Nullable CreationOwner owner) {
+    Request request = new Request(NO_ARGUMENTS, owner);
     if (!binding.isCyclic) {
-      return create(binding, NO_ARGUMENTS);
+      return provision(binding, () -> run(binding, request, null));
     }
     Map<ResolvedBinding, Construction> current = constructions.get();
     Construction construction = new Construction();
     current.put(binding, construction);
     try {
-      Object created = provision(binding, () -> run(binding, NO_ARGUMENTS, construction));
+      Object created = provision(binding, () -> run(binding, request, construction));
       binding.isCreated = binding.scoping.lifetime() == Lifetime.SINGLETON;
       return created;
     } finally {
@@ -138,8 +146,8 @@ final class Interpreter {
   }
 
   /** Creates an assisted factory's product. */
-  @Nullable Object create(ResolvedBinding binding, @Nullable Object[] arguments) {
-    return provision(binding, () -> run(binding, arguments, null));
+  @Nullable Object createProduct(ResolvedBinding binding, @Nullable Object[] arguments) {
+    return provision(binding, () -> run(binding, new Request(arguments, null), null));
   }
 
   /** Runs steps that all take an existing object; or, with null, static ones. */
@@ -149,7 +157,10 @@ final class Interpreter {
             members,
             () -> {
               for (Step step : members.steps) {
-                call(step, instance == null ? NO_ARGUMENTS : new Object[] {instance}, NO_ARGUMENTS);
+                call(
+                    step,
+                    instance == null ? NO_ARGUMENTS : new Object[] {instance},
+                    new Request(NO_ARGUMENTS, null));
               }
               return instance;
             });
@@ -163,26 +174,25 @@ final class Interpreter {
   }
 
   private @Nullable Object run(
-      ResolvedBinding binding, @Nullable Object[] arguments, @Nullable Construction construction) {
+      ResolvedBinding binding, Request request, @Nullable Construction construction) {
     Object instance =
         binding.link != null
-            ? find(binding.link, binding.key.getTypeLiteral().getRawType())
-            : call(binding.steps.get(0), NO_ARGUMENTS, arguments);
+            ? find(binding.link, binding.key.getTypeLiteral().getRawType(), request.owner)
+            : call(binding.steps.get(0), NO_ARGUMENTS, request);
     if (construction != null) {
       construction.instance = instance;
       binding.early = binding.scoping.lifetime() == Lifetime.SINGLETON ? instance : null;
     }
     for (int i = 1; i < binding.steps.size(); i++) {
-      var unused = call(binding.steps.get(i), new Object[] {instance}, arguments);
+      var unused = call(binding.steps.get(i), new Object[] {instance}, request);
     }
     return instance;
   }
 
-  private @Nullable Object call(
-      Step step, @Nullable Object[] receiver, @Nullable Object[] arguments) {
+  private @Nullable Object call(Step step, @Nullable Object[] receiver, Request request) {
     @Nullable Object[] values = Arrays.copyOf(receiver, receiver.length + step.inputs().size());
     for (int i = receiver.length; i < values.length; i++) {
-      values[i] = value(step, step.inputs().get(i - receiver.length), arguments);
+      values[i] = value(step, step.inputs().get(i - receiver.length), request);
     }
     boolean isStatic = Modifier.isStatic(step.member().getModifiers());
     try {
@@ -203,9 +213,9 @@ final class Interpreter {
     }
   }
 
-  private @Nullable Object value(Step step, Step.Input input, @Nullable Object[] arguments) {
+  private @Nullable Object value(Step step, Step.Input input, Request request) {
     if (input instanceof Step.BindingInput dependency) {
-      Object value = dependency.target().find();
+      Object value = dependency.target().find(request.owner);
       if (value == null && !dependency.nullable()) {
         throw new NullResult(dependency.target());
       }
@@ -215,10 +225,10 @@ final class Interpreter {
       return constant.value();
     }
     if (input instanceof Step.ListInput list) {
-      return list.elements().stream().map(element -> value(step, element, arguments)).toList();
+      return list.elements().stream().map(element -> value(step, element, request)).toList();
     }
     Step.AssistedInput assisted = (Step.AssistedInput) input;
-    Object value = arguments[assisted.index()];
+    Object value = request.arguments[assisted.index()];
     if (assisted.asProvider()) {
       return Providers.of(value);
     }

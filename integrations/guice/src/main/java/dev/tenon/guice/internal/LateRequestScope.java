@@ -1,48 +1,65 @@
 package dev.tenon.guice.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.inject.Key;
 import com.google.inject.Provider;
 import com.google.inject.Scope;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
-import dev.tenon.Teardown;
+import dev.tenon.Factory;
+import dev.tenon.internal.support.CreationOwner;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps objects in Tenon's current scope, for request-scoped classes that were found after the
- * scope's slots were laid out.
+ * Keeps objects in Tenon's scopes, for request-scoped classes that were found after the scope's
+ * slots were laid out.
  */
 record LateRequestScope(Container container) implements Scope {
-  /** The objects of one scope. */
+  /** Returns the newest object from a factory, so that its scope owns and closes it. */
+  private static final dev.tenon.Key<Object> NEWEST =
+      dev.tenon.Key.named(Object.class, "Guice's newest request-scoped object");
+
+  /** The objects of one scope. Guarded by itself. */
   static final class Objects {
     private final Map<Key<?>, @Nullable Object> byKey = new HashMap<>();
+    private @Nullable Object newest;
   }
 
-  /** A new entry in the scope's teardown, and so one that closes before what exists already. */
-  record Closer(Teardown teardown) {}
-
   static void register(ContainerBuilder builder) {
-    builder.addScoped(Objects.class).addTransient(Closer.class);
+    builder
+        .addScoped(Objects.class)
+        .addTransient(NEWEST, Factory.of(Objects.class, objects -> requireNonNull(objects.newest)));
+  }
+
+  /** Returns the object of the owner's scope, or else of the current one. */
+  @Nullable Object get(
+      Key<?> key, @Nullable CreationOwner owner, Function<CreationOwner, @Nullable Object> create) {
+    if (owner != null && !(owner instanceof dev.tenon.Scope)) {
+      throw ResolvedBinding.keptBySingleton(key);
+    }
+    dev.tenon.Scope scope =
+        owner != null ? (dev.tenon.Scope) owner : ResolvedBinding.currentScope(container, key);
+    Objects objects = scope.get(Objects.class);
+    synchronized (objects) {
+      if (!objects.byKey.containsKey(key)) {
+        Object created = create.apply((CreationOwner) scope);
+        objects.byKey.put(key, created);
+        if (created != null) {
+          objects.newest = created;
+          scope.get(NEWEST);
+        }
+      }
+      return objects.byKey.get(key);
+    }
   }
 
   @Override
-  @SuppressWarnings("unchecked") // Each object is stored under its own key.
+  @SuppressWarnings({"unchecked", "NullAway"}) // Each object, or null, is stored under its own key.
   public <T> Provider<T> scope(Key<T> key, Provider<T> unscoped) {
-    return () -> {
-      dev.tenon.Scope scope = ResolvedBinding.currentScope(container, key);
-      Objects objects = scope.get(Objects.class);
-      synchronized (objects) {
-        if (!objects.byKey.containsKey(key)) {
-          T created = unscoped.get();
-          objects.byKey.put(key, created);
-          if (created instanceof AutoCloseable closeable) {
-            scope.get(Closer.class).teardown.onClose(failure -> closeable.close());
-          }
-        }
-        return (T) objects.byKey.get(key);
-      }
-    };
+    return () -> (T) get(key, null, scope -> unscoped.get());
   }
 }

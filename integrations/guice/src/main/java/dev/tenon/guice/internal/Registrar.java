@@ -11,6 +11,7 @@ import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.BuilderDetails;
+import dev.tenon.internal.support.CreationOwner;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.WiredService;
 import java.lang.reflect.Method;
@@ -139,24 +140,36 @@ final class Registrar {
         binding.source);
   }
 
-  @SuppressWarnings("unchecked") // The provider gives objects of the key's type.
   private Step interpreted(ResolvedBinding binding) {
-    com.google.inject.Provider<Object> unscoped =
-        () -> {
-          try {
-            return linker.interpreter.create(binding);
-          } catch (NullResult result) {
-            return binding.nullIfOwn(result);
-          }
-        };
     com.google.inject.Scope custom = binding.scoping.custom();
+    if (custom == null) {
+      return Step.applying(
+          owner -> present(create(binding, (CreationOwner) owner), binding),
+          Step.ownerOf(binding.steps));
+    }
+    if (custom instanceof LateRequestScope late) {
+      return Step.applying(
+          owner ->
+              present(
+                  late.get(binding.key, (CreationOwner) owner, scope -> create(binding, scope)),
+                  binding),
+          Step.ownerOf(binding.steps));
+    }
+    // A custom scope may keep the object for longer than whatever asked for it.
+    @SuppressWarnings({"unchecked", "NullAway"}) // It gives objects of the key's type, or null.
     com.google.inject.Provider<Object> scoped =
-        custom == null
-            ? unscoped
-            : custom.scope((com.google.inject.Key<Object>) binding.key, unscoped);
+        custom.scope((com.google.inject.Key<Object>) binding.key, () -> create(binding, null));
     return Step.applying(
         unused -> present(scoped.get(), binding),
         new Step.ConstantInput(binding, Step.reachedBy(binding.steps)));
+  }
+
+  private @Nullable Object create(ResolvedBinding binding, @Nullable CreationOwner owner) {
+    try {
+      return linker.interpreter.create(binding, owner);
+    } catch (NullResult result) {
+      return binding.nullIfOwn(result);
+    }
   }
 
   private static Object present(@Nullable Object value, ResolvedBinding binding) {
@@ -185,6 +198,9 @@ final class Registrar {
     if (input instanceof Step.ListInput list) {
       return new WiredService.ListInput(inputs(list.elements()));
     }
+    if (input instanceof Step.OwnerInput owner) {
+      return ownerInput(owner.needed(), owner.reached());
+    }
     if (input instanceof Step.HostInput host) {
       return new WiredService.DeclaredInput(host.index());
     }
@@ -198,7 +214,16 @@ final class Registrar {
       return new WiredService.ConstantInput(requireNonNull(target.instance), keys(List.of(target)));
     }
     return new WiredService.ComputedInput(
-        takesNull ? target::find : () -> present(target.find(), target), keys(List.of(target)));
+        takesNull ? target::find : owner -> present(target.find(owner), target),
+        ownerInput(List.of(target), List.of()));
+  }
+
+  private WiredService.OwnerInput ownerInput(
+      List<ResolvedBinding> needed, List<ResolvedBinding> reached) {
+    List<ResolvedBinding> services = new ArrayList<>();
+    List<ResolvedBinding> others = new ArrayList<>(reached);
+    needed.forEach(each -> (local.contains(each) ? services : others).add(each));
+    return new WiredService.OwnerInput(keys(services), keys(others));
   }
 
   /**
@@ -262,6 +287,7 @@ final class Registrar {
         ServiceGraph.Service service = home.graph().find(key).orElse(null);
         if (service != null) {
           binding.scopes = ((ServiceDetails) service).needsScope() ? home : null;
+          binding.holdsScoped = ((ServiceDetails) service).holdsScoped();
           binding.resolver = home.resolver(key);
         }
       }

@@ -4,11 +4,13 @@ import com.google.inject.Binding;
 import com.google.inject.Key;
 import com.google.inject.OutOfScopeException;
 import com.google.inject.Provider;
+import com.google.inject.ProvisionException;
 import com.google.inject.spi.ProvisionListener;
 import dev.tenon.Container;
 import dev.tenon.Lifetime;
 import dev.tenon.ResolutionException;
 import dev.tenon.Resolver;
+import dev.tenon.internal.support.CreationOwner;
 import java.lang.reflect.AnnotatedElement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,8 @@ final class ResolvedBinding implements Provider<Object> {
   /** Set if it needs this container's current scope. */
   @Nullable Container scopes;
 
+  boolean holdsScoped;
+
   /** Whether a singleton is known to exist, and to be null. */
   volatile boolean isCreated;
 
@@ -87,19 +91,25 @@ final class ResolvedBinding implements Provider<Object> {
   @SuppressWarnings("NullAway") // Guice's providers may return null.
   public Object get() {
     try {
-      return find();
+      return find(null);
     } catch (RuntimeException | Error failure) {
       throw ProvisionErrors.wrap(failure, this);
     }
   }
 
-  /** Returns the object or null, and throws what its creation throws. */
-  @Nullable Object find() {
-    return isCyclic ? interpreter.findInCycle(this, key.getTypeLiteral().getRawType()) : resolve();
+  /**
+   * Returns the object or null, and throws what its creation throws.
+   *
+   * @param owner whose dependency it is; null for a lookup, which uses the thread's current scope
+   */
+  @Nullable Object find(@Nullable CreationOwner owner) {
+    return isCyclic
+        ? interpreter.findInCycle(this, key.getTypeLiteral().getRawType(), owner)
+        : resolve(owner);
   }
 
   /** Asks Tenon. */
-  @Nullable Object resolve() {
+  @Nullable Object resolve(@Nullable CreationOwner owner) {
     if (pending != null) {
       pending.run();
     }
@@ -113,7 +123,13 @@ final class ResolvedBinding implements Provider<Object> {
     if (mayBeNull && isNull) {
       return null;
     }
+    if (holdsScoped && owner != null && !(owner instanceof dev.tenon.Scope)) {
+      throw keptBySingleton(key);
+    }
     try {
+      if (owner != null) {
+        return owner.resolve(resolver);
+      }
       return scopes == null ? resolver.get() : resolver.get(currentScope(scopes, key));
     } catch (NullResult result) {
       return nullIfOwn(result);
@@ -131,6 +147,14 @@ final class ResolvedBinding implements Provider<Object> {
       }
     }
     throw result;
+  }
+
+  /** For a singleton that was found after start-up. {@code build()} refuses the others. */
+  static ProvisionException keptBySingleton(Key<?> key) {
+    return new ProvisionException(
+        "A singleton depends on request-scoped "
+            + Keys.name(key)
+            + ", and would keep the first one forever. Take a Provider.");
   }
 
   static dev.tenon.Scope currentScope(Container container, Key<?> key) {

@@ -66,7 +66,7 @@ final class Startup {
     }
     for (ResolvedBinding binding : errors.isEmpty() ? bindings : List.<ResolvedBinding>of()) {
       if (isEager(binding, stage)) {
-        attempt(binding, binding::find, errors);
+        attempt(binding, () -> binding.find(null), errors);
       }
     }
     if (!errors.isEmpty()) {

@@ -33,6 +33,14 @@ record Step(Member member, Type owner, List<Input> inputs) {
 
   record ListInput(List<Input> elements) implements Input {}
 
+  /**
+   * The scope or the singleton for which an interpreted binding is created, or null.
+   *
+   * @param needed the bindings that are resolved for that owner
+   * @param reached those that are resolved later, or elsewhere
+   */
+  record OwnerInput(List<ResolvedBinding> needed, List<ResolvedBinding> reached) implements Input {}
+
   /** What Tenon's own rules give the field, or the parameter at this index. */
   record HostInput(int index) implements Input {}
 
@@ -65,19 +73,29 @@ record Step(Member member, Type owner, List<Input> inputs) {
   static List<ResolvedBinding> reachedBy(List<Step> steps) {
     List<ResolvedBinding> reached = new ArrayList<>();
     for (Step step : steps) {
-      collect(step.inputs, reached);
+      collect(step.inputs, reached, reached);
     }
     return reached;
   }
 
-  private static void collect(List<Input> inputs, List<ResolvedBinding> reached) {
+  /** Returns the input of a step that interprets these. */
+  static OwnerInput ownerOf(List<Step> steps) {
+    OwnerInput owner = new OwnerInput(new ArrayList<>(), new ArrayList<>());
+    for (Step step : steps) {
+      collect(step.inputs, owner.needed, owner.reached);
+    }
+    return owner;
+  }
+
+  private static void collect(
+      List<Input> inputs, List<ResolvedBinding> now, List<ResolvedBinding> later) {
     for (Input input : inputs) {
       if (input instanceof BindingInput binding) {
-        reached.add(binding.target);
+        now.add(binding.target);
       } else if (input instanceof ConstantInput constant) {
-        reached.addAll(constant.reached);
+        later.addAll(constant.reached);
       } else if (input instanceof ListInput list) {
-        collect(list.elements, reached);
+        collect(list.elements, now, later);
       }
     }
   }
