@@ -24,6 +24,8 @@ final class ConnectionWatcher {
    */
   private static final String ROLLED_BACK = "40";
 
+  private static final String INVALID_STATE = "25000";
+
   private static final Set<Class<?>> WATCHED =
       Set.of(
           Statement.class,
@@ -32,7 +34,18 @@ final class ConnectionWatcher {
           ResultSet.class,
           DatabaseMetaData.class);
 
+  private static final Set<String> WRITES =
+      Set.of(
+          "executeUpdate",
+          "executeLargeUpdate",
+          "executeBatch",
+          "executeLargeBatch",
+          "insertRow",
+          "updateRow",
+          "deleteRow");
+
   private final PostgresDriver postgres;
+  private final TransactionGate gate;
 
   // These two are cleared by a rollback to a savepoint, which shows that the transaction lives.
   private volatile @Nullable SQLException firstError;
@@ -40,7 +53,8 @@ final class ConnectionWatcher {
 
   private volatile @Nullable SQLException ownRollback;
 
-  ConnectionWatcher(PostgresDriver postgres) {
+  ConnectionWatcher(PostgresDriver postgres, TransactionGate gate) {
+    this.gate = gate;
     this.postgres = postgres;
   }
 
@@ -94,13 +108,12 @@ final class ConnectionWatcher {
   private @Nullable Object call(
       Object target, Connection view, Method method, Object @Nullable [] arguments)
       throws Throwable {
-    Object result;
-    try {
-      result = Views.forward(target, method, arguments);
-    } catch (SQLException error) {
-      record(error);
-      throw error;
-    }
+    // These two are meant for a call that another thread is making.
+    boolean interrupts = method.getName().equals("cancel") || method.getName().equals("abort");
+    Object result =
+        interrupts
+            ? Views.forward(target, method, arguments)
+            : gate.alone(() -> forward(target, method, arguments));
     Class<?> type = method.getReturnType();
     if (type == Connection.class) {
       return view;
@@ -108,6 +121,31 @@ final class ConnectionWatcher {
     return result != null && type.isInterface() && WATCHED.contains(type)
         ? Views.of(type, (proxy, called, given) -> call(result, view, called, given))
         : result;
+  }
+
+  private @Nullable Object forward(Object target, Method method, Object @Nullable [] arguments)
+      throws Throwable {
+    String name = method.getName();
+    if (gate.hasEnded() && (name.startsWith("execute") || WRITES.contains(name))) {
+      throw new SQLException(TransactionGate.ENDED, INVALID_STATE);
+    }
+    if (gate.hasCommitted() && WRITES.contains(name)) {
+      throw new SQLException(TransactionGate.COMMITTED, INVALID_STATE);
+    }
+    Object result;
+    try {
+      result = Views.forward(target, method, arguments);
+    } catch (SQLException error) {
+      record(error);
+      throw error;
+    }
+    // Only its result shows that this one wrote. The release rolls that back.
+    if (gate.hasCommitted()
+        && name.equals("execute")
+        && ((Statement) target).getUpdateCount() > 0) {
+      throw new SQLException(TransactionGate.COMMITTED, INVALID_STATE);
+    }
+    return result;
   }
 
   private void record(SQLException error) {

@@ -1,6 +1,5 @@
 package dev.tenon.persistence;
 
-
 import dev.tenon.Teardown;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -10,22 +9,26 @@ import org.jspecify.annotations.Nullable;
 /** Runs one scope's JDBC transaction. */
 final class JdbcTransaction {
   private final Connection connection;
+  private final TransactionGate gate = new TransactionGate();
   private final ConnectionWatcher watcher;
   private @Nullable AutoCloseable restoreOptions;
   private boolean restoresAutoCommit;
 
   private JdbcTransaction(Connection connection, PostgresDriver postgres) {
     this.connection = connection;
-    this.watcher = new ConnectionWatcher(postgres);
+    this.watcher = new ConnectionWatcher(postgres, gate);
   }
 
   static Connection begin(
       DataSource source, TransactionOptions options, PostgresDriver postgres, Teardown teardown)
       throws SQLException {
     JdbcTransaction transaction = new JdbcTransaction(source.getConnection(), postgres);
-    teardown.onClose(failure -> transaction.release());
+    teardown.onClose(failure -> transaction.gate.end(transaction::release));
     transaction.start(options);
-    teardown.onComplete(transaction::complete);
+    teardown.onComplete(
+        failure ->
+            transaction.gate.complete(
+                failure, transaction::commit, transaction.connection::rollback));
     return transaction.watcher.watch(transaction.connection);
   }
 
@@ -35,33 +38,12 @@ final class JdbcTransaction {
     connection.setAutoCommit(false);
   }
 
-  private void complete(@Nullable Throwable failure) throws SQLException {
-    if (failure != null) {
-      rollBackAfter(failure);
-      return;
+  private void commit() throws SQLException {
+    SQLException lost = watcher.reasonNotToCommit(connection);
+    if (lost != null) {
+      throw lost;
     }
-    try {
-      SQLException lost = watcher.reasonNotToCommit(connection);
-      if (lost != null) {
-        throw lost;
-      }
-      connection.commit();
-    } catch (SQLException | RuntimeException refused) {
-      rollBackAfter(refused);
-      throw refused;
-    }
-  }
-
-  // A connection that cannot roll back is lost with its work, so the first failure stays the one to
-  // report.
-  private void rollBackAfter(Throwable failure) {
-    try {
-      connection.rollback();
-    } catch (SQLException second) {
-      if (second != failure) {
-        failure.addSuppressed(second);
-      }
-    }
+    connection.commit();
   }
 
   private void release() throws Exception {

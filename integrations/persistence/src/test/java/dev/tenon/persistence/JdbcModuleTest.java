@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Scope;
+import dev.tenon.Teardown;
 import dev.tenon.TeardownException;
 import jakarta.inject.Provider;
 import java.io.IOException;
@@ -155,13 +156,44 @@ class JdbcModuleTest extends OnEachDatabase {
   }
 
   @Test
-  void whatIsWrittenAfterTheCommitIsNotStored() throws Exception {
+  void afterTheCommitAWriteIsRefusedAndAReadWorks() throws Exception {
     try (Scope scope = container(new JdbcModule()).openScope()) {
       Connection connection = scope.get(Connection.class);
       scope.complete();
-      insert(connection, 1);
+
+      assertThat(query(connection, "select 1")).containsExactly("1");
+      assertThatThrownBy(() -> insert(connection, 1)).hasMessageContaining("would be lost");
+      try (Statement statement = connection.createStatement()) {
+        assertThatThrownBy(() -> statement.executeUpdate("insert into items values (2, 0)"))
+            .hasMessageContaining("would be lost");
+      }
     }
     assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aThreadThatWorksOnAfterTheScopeFailedStoresNothing() throws Exception {
+    try (Container container = container(new JdbcModule())) {
+      failUnderAWorker(container, Connection.class, JdbcModuleTest::insert);
+    }
+  }
+
+  record Outbox(Teardown teardown, Provider<Connection> connection) {
+    Outbox {
+      teardown.onComplete(failure -> insert(connection.get(), 1));
+    }
+  }
+
+  @Test
+  void aConnectionThatAHookBorrowsCommitsWithTheCompletion() throws Exception {
+    try (Container container =
+            container(new JdbcModule()).toBuilder().addScoped(Outbox.class).build();
+        Scope scope = container.openScope()) {
+      scope.get(Outbox.class);
+      scope.complete();
+
+      assertThat(storedIds()).containsExactly("1");
+    }
   }
 
   record Unused(Provider<Connection> connection) {}

@@ -163,6 +163,58 @@ class JpaModuleTest extends OnEachDatabase {
   }
 
   @Test
+  void aThreadThatWorksOnAfterTheScopeFailedStoresAndKeepsNothing() throws Exception {
+    try (Container container = services(new JpaModule()).build()) {
+      failUnderAWorker(
+          container,
+          EntityManager.class,
+          (entities, id) ->
+              entities.runWithConnection((Connection connection) -> insert(connection, id)));
+      failUnderAWorker(
+          container,
+          EntityManager.class,
+          (entities, id) ->
+              entities.createQuery("from Item", Item.class).setMaxResults(1).getResultList());
+    }
+  }
+
+  private static void insert(Connection connection, int id) throws SQLException {
+    execute(connection, "insert into items values (" + id + ", 0)");
+  }
+
+  @Test
+  void afterTheCommitAWriteIsRefusedAndAReadWorks() throws Exception {
+    try (Container container = services(new JpaModule()).build();
+        Scope scope = container.openScope()) {
+      EntityManager entities = scope.get(EntityManager.class);
+      entities.persist(new Item(1));
+      scope.complete();
+
+      assertThat(entities.createQuery("select id from Item", Integer.class).getResultList())
+          .containsExactly(1);
+      assertThatThrownBy(() -> entities.persist(new Item(2))).hasMessageContaining("would be lost");
+      assertThatThrownBy(
+              () -> entities.runWithConnection((Connection connection) -> insert(connection, 3)))
+          .hasStackTraceContaining("would be lost");
+      assertThatThrownBy(() -> entities.createQuery("delete from Item").executeUpdate())
+          .hasMessageContaining("would be lost");
+    }
+    assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void afterTheApplicationsRollbackNothingAutoCommits() throws Exception {
+    Work goOn =
+        entities -> {
+          entities.getTransaction().rollback();
+          entities.runWithConnection((Connection connection) -> insert(connection, 2));
+        };
+
+    assertThatThrownBy(() -> afterPersist(goOn)).hasMessageContaining("transaction has ended");
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
   void theApplicationCannotCommitEarly() throws Exception {
     assertThatThrownBy(() -> afterPersist(entities -> entities.getTransaction().commit()))
         .hasMessageContaining("scope.inChild");

@@ -1,9 +1,13 @@
 package dev.tenon.persistence;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.zaxxer.hikari.HikariDataSource;
+import dev.tenon.Container;
+import dev.tenon.Scope;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -11,6 +15,9 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.Parameter;
@@ -86,6 +93,37 @@ abstract class OnEachDatabase {
     try (Connection connection = pool.getConnection()) {
       return query(connection, "select id from items order by id");
     }
+  }
+
+  interface Round<T> {
+    void run(T service, int number) throws Exception;
+  }
+
+  /** Fails scopes as a time-out does, while another thread goes on until it is refused. */
+  <T> void failUnderAWorker(Container container, Class<T> type, Round<T> round) throws Exception {
+    for (int attempt = 0; attempt < 30; attempt++) {
+      CountDownLatch working = new CountDownLatch(3);
+      FutureTask<Void> worker;
+      try (Scope scope = container.openScope()) {
+        T service = scope.get(type);
+        worker =
+            new FutureTask<>(
+                () -> {
+                  for (int number = 0; ; number++) {
+                    round.run(service, number);
+                    working.countDown();
+                  }
+                });
+        new Thread(worker).start();
+        assertThat(working.await(20, SECONDS)).isTrue();
+        scope.fail(new TimeoutException());
+
+        assertThatThrownBy(() -> worker.get(20, SECONDS))
+            .hasStackTraceContaining("transaction has ended");
+      }
+      assertThat(pool.getHikariPoolMXBean().getActiveConnections()).isZero();
+    }
+    assertThat(storedIds()).isEmpty();
   }
 
   /** Has the database end that connection's session. */
