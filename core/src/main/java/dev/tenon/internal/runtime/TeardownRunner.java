@@ -34,7 +34,8 @@ final class TeardownRunner {
   }
 
   /**
-   * Runs the completion phase. Each exception becomes the outcome, and the last one is returned.
+   * Runs the completion phase, also for what a hook creates. Each exception becomes the outcome,
+   * and the last one is returned.
    */
   static @Nullable Throwable complete(
       TeardownOwner owner,
@@ -43,15 +44,18 @@ final class TeardownRunner {
       @Nullable Throwable primary) {
     Throwable thrown = null;
     boolean interrupted = false;
-    for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+    TeardownEntry newest = top;
+    for (TeardownEntry entry = top; entry != null; ) {
+      boolean ranHook = false;
       for (HookNode node = entry.hooks; node != null; node = node.older) {
-        if (node.phase != Phase.COMPLETION) {
+        if (node.phase != Phase.COMPLETION || node.hook == null) {
           continue;
         }
         interrupted |= Thread.interrupted();
         // Read for each hook, as fail() may come at any time.
         Throwable outcome = owner.failure;
         Throwable fromHook = run(entry, node, outcome);
+        ranHook = true;
         if (fromHook != null) {
           thrown = fromHook;
           owner.failure = original(fromHook);
@@ -65,6 +69,11 @@ final class TeardownRunner {
           owner.setFlag(TeardownOwner.COMPLETION_FAILED);
         }
       }
+      // A connection that a hook has just borrowed must commit now, while a client can still hear
+      // of it.
+      TeardownEntry now = ranHook && owner.failure == null ? owner.entries() : newest;
+      entry = now == newest ? entry.older : now;
+      newest = now;
     }
     restoreInterrupt(interrupted);
     return thrown;
