@@ -15,6 +15,7 @@ import dev.tenon.endpoints.Form;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Header;
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.Path;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.Requires;
@@ -22,6 +23,7 @@ import dev.tenon.endpoints.Response;
 import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.SocketRoute;
 import dev.tenon.servlet.BackgroundTasks;
+import jakarta.inject.Provider;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.validation.constraints.NotBlank;
 import jakarta.validation.constraints.Positive;
@@ -434,6 +436,35 @@ class SocketsTest extends OnEachServer {
 
     @SocketRoute("/d")
     void holds(Holder holder) {}
+  }
+
+  record LazyHolder(Provider<Connection> connection) {}
+
+  record Audit(Connection connection) implements Interceptor {
+    @Override
+    public void intercept(Exchange exchange) {}
+  }
+
+  record Lazy() {
+    @SocketRoute
+    void message(LazyHolder holder) {}
+  }
+
+  @Test
+  void aConnectionBehindAProviderOrInAnInterceptorIsWarnedOf() {
+    try (var warnings = new Warnings()) {
+      App.with(new Endpoints().controller(Lazy.class).intercept(Audit.class))
+          .addScoped(LazyHolder.class)
+          .inherit(LazyHolder.class)
+          .addScoped(Connection.class, Factory.of(() -> null))
+          .build()
+          .close();
+
+      assertThat(warnings.messages)
+          .satisfiesExactly(
+              first -> assertThat(first).contains("inherits LazyHolder, and so holds"),
+              second -> assertThat(second).contains("is intercepted by Audit, and so holds"));
+    }
   }
 
   @Test

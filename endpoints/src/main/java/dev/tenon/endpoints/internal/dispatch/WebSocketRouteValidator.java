@@ -77,7 +77,11 @@ public record WebSocketRouteValidator(
       addError(
           "needs the servlet request or response for each message, and the server reuses those after the handshake.\nTake @Header, @Cookie or @Query values, or copy what you need in a service named by inherit.");
     }
-    warnOfConnections(inherited);
+    warnOfConnections(inherited, "inherits", "Inherit only what needs none.");
+    warnOfConnections(
+        endpoint.interceptors().stream().flatMap(key -> graph.find(key).stream()).toList(),
+        "is intercepted by",
+        "Have the interceptor use the database in scope.inChild(...).");
   }
 
   private void checkResult() {
@@ -96,18 +100,25 @@ public record WebSocketRouteValidator(
     }
   }
 
-  private void warnOfConnections(List<ServiceGraph.Service> inherited) {
-    for (ServiceGraph.Service service : inherited) {
-      if (GraphWalker.createdWith(List.of(service)).stream()
-          .anyMatch(
-              part ->
-                  part.lifetime() != Lifetime.SINGLETON
-                      && DATABASE.contains(part.key().rawType().getName()))) {
+  /**
+   * These services live in the request's scope. So does what their providers give, but not a
+   * singleton's.
+   */
+  private void warnOfConnections(List<ServiceGraph.Service> kept, String relation, String fix) {
+    for (ServiceGraph.Service service : kept) {
+      if (service.lifetime() != Lifetime.SINGLETON
+          && GraphWalker.reachable(
+                  List.of(service), edge -> edge.target().lifetime() != Lifetime.SINGLETON)
+              .stream()
+              .anyMatch(part -> DATABASE.contains(part.key().rawType().getName()))) {
         Log.ENDPOINTS.warn(
             endpoint
-                + " inherits "
+                + " "
+                + relation
+                + " "
                 + service
-                + ", and so holds a database connection for as long as it is open. Inherit only what needs none.");
+                + ", and so holds a database connection for as long as it is open, outside any message's transaction. "
+                + fix);
       }
     }
   }
