@@ -6,8 +6,10 @@ import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 
 class TasksOutsideRequestsTest {
@@ -33,6 +35,36 @@ class TasksOutsideRequestsTest {
   void aJobsTasksRunAfterItCommits() {
     job(Container.builder(), true);
     assertThat(events).containsExactly("completed", "task");
+  }
+
+  @Test
+  void ofTheChildrenThatAParentClosesOnlyACompletedOneRunsItsTasks() {
+    try (Container container = Container.builder().install(new ServletModule()).build()) {
+      container.inScope(
+          parent -> {
+            parent.openChild().get(BackgroundTasks.class).add(own -> events.add("abandoned"));
+            Scope completed = parent.openChild();
+            completed.get(BackgroundTasks.class).add(own -> events.add("completed"));
+            completed.complete();
+            return null;
+          });
+    }
+    assertThat(events).containsExactly("completed");
+  }
+
+  @Test
+  void aFailureAfterTheCommitDropsTheTasksWithAWarning() {
+    Logger log = Logger.getLogger("dev.tenon.servlet");
+    log.setFilter(entry -> !events.add(entry.getMessage()));
+    try (Container container = Container.builder().install(new ServletModule()).build();
+        Scope scope = container.openScope()) {
+      scope.get(BackgroundTasks.class).add(own -> events.add("task"));
+      scope.complete();
+      scope.fail(new IOException("The client left."));
+    } finally {
+      log.setFilter(null);
+    }
+    assertThat(events).singleElement().asString().contains("tasks are dropped", "The client left.");
   }
 
   @Test

@@ -284,6 +284,11 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
     return child;
   }
 
+  @Override
+  public boolean isChild() {
+    return link != null;
+  }
+
   private @Nullable DefaultScope parent() {
     return link == null ? null : link.parent;
   }

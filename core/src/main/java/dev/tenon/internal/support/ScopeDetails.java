@@ -11,6 +11,8 @@ public interface ScopeDetails {
   /** Returns a scope input as it was set here or in an ancestor, or null if it was not. */
   <T> @Nullable T inputOrNull(Class<T> type);
 
+  boolean isChild();
+
   /** Returns what the activation listeners do for this scope. It does not hold the scope. */
   ActivationListener.Hook activationHook();
 }

@@ -3,6 +3,8 @@ package dev.tenon.servlet.internal.tasks;
 import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.ScopeDetails;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,6 +22,7 @@ public final class BackgroundTaskList {
   private final List<Pending> tasks = new ArrayList<>();
   private boolean taken;
   private boolean succeeded;
+  private volatile boolean sawCommit;
   private volatile boolean closed;
 
   BackgroundTaskList(ActivationListener.Hook context) {
@@ -27,10 +30,18 @@ public final class BackgroundTaskList {
   }
 
   /** Learns the outcome from the scope, which user code may have failed whatever the status. */
-  public BackgroundTaskList observing(Teardown teardown) {
+  public BackgroundTaskList observing(Scope scope, Teardown teardown) {
+    teardown.onComplete(failure -> sawCommit = failure == null);
     teardown.onClose(
         failure -> {
-          succeeded = failure == null;
+          boolean committed = sawCommit && !scope.completionFailed();
+          // A child that its parent closes sees a failure, even after its own commit.
+          succeeded = failure == null || (committed && ((ScopeDetails) scope).isChild());
+          if (committed && !succeeded && hasTasks()) {
+            Log.SERVLET.warn(
+                "Background tasks are dropped, since their scope failed after its commit: "
+                    + failure);
+          }
           closed = true;
         });
     return this;
@@ -42,6 +53,10 @@ public final class BackgroundTaskList {
           "The request is over, or the scope closed, so this task would never run. Add it before then.");
     }
     tasks.add(new Pending(task, context));
+  }
+
+  private synchronized boolean hasTasks() {
+    return !tasks.isEmpty();
   }
 
   boolean isClosed() {
