@@ -88,7 +88,8 @@ record InjectedField(Object test, Field field) {
 
   void set(@Nullable Object value) {
     if (Modifier.isStatic(field.getModifiers())) {
-      throw error("is static, but each test has its own container. Make it an instance field");
+      throw new ExtensionConfigurationException(
+          describe("is static, but each test has its own container. Make it an instance field"));
     }
     try {
       field.setAccessible(true);
@@ -103,18 +104,19 @@ record InjectedField(Object test, Field field) {
     set(zeroOf(field));
   }
 
-  ExtensionConfigurationException unregistered() {
-    return error("is not set, since nothing is registered for " + service() + ". Register it");
+  /** The test itself may yet set it, so it is no error. */
+  void warnOfUnregistered() {
+    Log.CORE.warn(
+        describe("is not set, since nothing is registered for " + service() + ". Register it"));
   }
 
-  private ExtensionConfigurationException error(String what) {
-    return new ExtensionConfigurationException(
-        "The @Inject field "
-            + field.getDeclaringClass().getSimpleName()
-            + "."
-            + field.getName()
-            + " "
-            + what
-            + ".");
+  private String describe(String what) {
+    return "The @Inject field "
+        + field.getDeclaringClass().getSimpleName()
+        + "."
+        + field.getName()
+        + " "
+        + what
+        + ".";
   }
 }

@@ -28,6 +28,14 @@ record ReplacedField(Object test, Field field, Object value) {
     return all;
   }
 
+  static boolean anyUnset(ExtensionContext context) {
+    return context.getRequiredTestInstances().getAllInstances().stream()
+        .anyMatch(
+            test ->
+                AnnotationSupport.findAnnotatedFields(test.getClass(), Replace.class).stream()
+                    .anyMatch(field -> read(test, field) == null));
+  }
+
   @SuppressWarnings("unchecked") // The value comes from a field of the key's type.
   void applyTo(ContainerBuilder services) {
     services.overrideInstance((Key<Object>) key(), value);

@@ -173,7 +173,7 @@ public final class TenonExtension
     if (sharedKeys.contains(key)) {
       return true;
     }
-    TestParameters.refuseOutsideTest(key, services.isRegistered(key), context);
+    TestParameters.refuseOutsideTest(parameter, services.isRegistered(key), context);
     return false;
   }
 
@@ -209,6 +209,9 @@ public final class TenonExtension
     }
     if (isLastChance) {
       InjectedField.warnOfMethods(context.getRequiredTestClass());
+    } else if (ReplacedField.anyUnset(context)) {
+      // A @BeforeEach method has yet to set it, and the container needs its value.
+      return;
     }
     for (InjectedField field : InjectedField.unsetIn(context)) {
       TenonExtension source =
@@ -218,7 +221,7 @@ public final class TenonExtension
       } else if (field.isOptional()) {
         fixture(context).inject(field);
       } else if (isLastChance) {
-        throw field.unregistered();
+        field.warnOfUnregistered();
       }
     }
   }

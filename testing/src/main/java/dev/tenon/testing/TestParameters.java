@@ -4,15 +4,18 @@ import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Parameter;
 import java.lang.reflect.Type;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.RepeatedTest;
@@ -25,6 +28,7 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** Tells the extension's parameters from those of JUnit and other extensions. */
 final class TestParameters {
@@ -40,7 +44,9 @@ final class TestParameters {
    * Says why a constructor or a {@code @BeforeAll} method gets no service, unless another extension
    * may give the value.
    */
-  static void refuseOutsideTest(Key<?> key, boolean isRegistered, ExtensionContext context) {
+  static void refuseOutsideTest(
+      ParameterContext parameter, boolean isRegistered, ExtensionContext context) {
+    Key<?> key = key(parameter);
     if (isOwn(key)) {
       throw new ParameterResolutionException(
           "Each test has its own "
@@ -48,7 +54,7 @@ final class TestParameters {
               + ". Take it in the test method, or in a @BeforeEach method.");
     }
     if ((isRegistered || key.rawType().getClassLoader() != null)
-        && !hasOtherResolver(context.getRequiredTestClass())) {
+        && !mayHaveOtherResolver(parameter.getDeclaringExecutable(), context)) {
       throw new ParameterResolutionException(
           "Each test has its own container, so there is no "
               + key
@@ -57,18 +63,35 @@ final class TestParameters {
     }
   }
 
-  private static boolean hasOtherResolver(@Nullable Class<?> test) {
-    return test != null
-        && (Stream.concat(
-                    AnnotationSupport.findRepeatableAnnotations(test, ExtendWith.class).stream()
-                        .flatMap(mark -> Stream.of(mark.value())),
-                    AnnotationSupport.findAnnotatedFields(test, RegisterExtension.class).stream()
-                        .map(Field::getType))
-                .anyMatch(
-                    type ->
-                        type != TenonExtension.class
-                            && ParameterResolver.class.isAssignableFrom(type))
-            || hasOtherResolver(test.getEnclosingClass()));
+  /** JUnit does not list its resolvers, so this looks wherever one can be registered. */
+  private static boolean mayHaveOtherResolver(Executable asking, ExtensionContext context) {
+    List<AnnotatedElement> places = new ArrayList<>(List.of(asking.getParameters()));
+    places.add(asking);
+    for (Class<?> test = context.getRequiredTestClass();
+        test != null;
+        test = test.getEnclosingClass()) {
+      places.add(test);
+      places.addAll(
+          ReflectionSupport.findFields(test, field -> true, HierarchyTraversalMode.TOP_DOWN));
+      for (Constructor<?> constructor : test.getDeclaredConstructors()) {
+        places.addAll(List.of(constructor.getParameters()));
+      }
+    }
+    return places.stream().anyMatch(TestParameters::registersResolver)
+        || context
+            .getConfigurationParameter(
+                "junit.jupiter.extensions.autodetection.enabled", Boolean::parseBoolean)
+            .orElse(false);
+  }
+
+  private static boolean registersResolver(AnnotatedElement place) {
+    // A field's declared type need not show what its object is.
+    return (place instanceof Field field
+            && field.getType() != TenonExtension.class
+            && AnnotationSupport.isAnnotated(field, RegisterExtension.class))
+        || AnnotationSupport.findRepeatableAnnotations(place, ExtendWith.class).stream()
+            .flatMap(mark -> Stream.of(mark.value()))
+            .anyMatch(ParameterResolver.class::isAssignableFrom);
   }
 
   /** Decided without the container, so that it is not built before the test's fields are set. */
