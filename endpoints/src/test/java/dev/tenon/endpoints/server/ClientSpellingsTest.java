@@ -226,6 +226,13 @@ class ClientSpellingsTest extends OnEachServer {
         .isEqualTo("- W/\"a,b\"|\"c\\\",d\"|</x?a,b>; rel=\"p,q\"|5\"|Mon|Tue []");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"Sat, 10, Sun, 12", "<5, >10", "5\", 7\""})
+  void whatOnlyResemblesADateALinkOrAQuoteIsSplit(String items) throws Exception {
+    assertThat(app.get("/headers", "Items", items).body())
+        .isEqualTo("- " + items.replace(", ", "|") + " []");
+  }
+
   @Test
   void aPartIsReadAndCheckedAsABodyIs() throws Exception {
     assertThat(

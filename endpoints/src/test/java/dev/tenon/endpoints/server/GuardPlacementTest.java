@@ -79,6 +79,12 @@ class GuardPlacementTest {
     }
 
     @Provides
+    @Singleton
+    List<Class<Payroll>> tokens() {
+      return List.of(Payroll.class);
+    }
+
+    @Provides
     List<Payroll> forAJob() {
       return List.of();
     }

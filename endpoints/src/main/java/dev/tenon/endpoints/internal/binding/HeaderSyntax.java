@@ -12,12 +12,18 @@ import java.time.temporal.ChronoField;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Reads the lists and dates of headers, by RFC 9110. */
 final class HeaderSyntax {
   private static final Pattern WEEKDAY =
       Pattern.compile("(Mon|Tues?|Wed(nes)?|Thu(rs)?|Fri|Sat(ur)?|Sun)(day)?");
+
+  /** What follows the comma in a date. */
+  private static final Pattern DAY_AND_MONTH = Pattern.compile(" \\d\\d?[ -][A-Z][a-z]{2}[ -]\\d");
+
+  private static final Pattern LINK = Pattern.compile("<[^\\s<>]*+>");
 
   private static final DateTimeFormatter ASCTIME =
       DateTimeFormatter.ofPattern("EEE MMM ppd HH:mm:ss uuuu", Locale.ENGLISH)
@@ -47,9 +53,8 @@ final class HeaderSyntax {
   }
 
   private static boolean isDayAt(String header, int at) {
-    return at + 1 < header.length()
-        && header.charAt(at) == ' '
-        && Character.isDigit(header.charAt(at + 1));
+    return at < header.length()
+        && DAY_AND_MONTH.matcher(header).region(at, header.length()).lookingAt();
   }
 
   private static int endOfItem(String header, int start) {
@@ -57,15 +62,20 @@ final class HeaderSyntax {
     while (at < header.length() && header.charAt(at) == ' ') {
       at++;
     }
+    int first = at;
     if (header.startsWith("<", at)) {
-      at = Math.max(at, header.indexOf('>', at));
+      Matcher link = LINK.matcher(header).region(at, header.length());
+      at = link.lookingAt() ? link.end() : at;
     }
     int comma = -1;
     boolean quoted = false;
     while (at < header.length() && (quoted || header.charAt(at) != ',')) {
       char next = header.charAt(at);
       comma = comma < 0 && next == ',' ? at : comma;
-      quoted ^= next == '"';
+      // Within a word, as in 5", it opens nothing.
+      quoted ^=
+          next == '"'
+              && (quoted || at == first || !Character.isLetterOrDigit(header.charAt(at - 1)));
       at += quoted && next == '\\' ? 2 : 1;
     }
     // A quote that never ends is an ordinary character.

@@ -93,7 +93,8 @@ final class GuardSources {
 
   /** Whether a member's result has this type, which is not so for a {@code Comparator<T>}. */
   private static boolean isExposed(TypeVariable<?> variable, Set<Type> seen) {
-    if (!seen.add(variable)) {
+    // A Class<T> only names the type, whatever its cast and newInstance return.
+    if (variable.getGenericDeclaration() == Class.class || !seen.add(variable)) {
       return false;
     }
     Class<?> owner = (Class<?>) variable.getGenericDeclaration();
