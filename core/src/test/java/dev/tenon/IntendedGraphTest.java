@@ -207,6 +207,30 @@ class IntendedGraphTest {
         .isEqualTo(com.google.inject.Guice.createInjector().getInstance(Derived.class).calls);
   }
 
+  static class NeedsAClock {
+    @com.google.inject.Inject
+    void setClock(java.time.Clock clock) {}
+  }
+
+  static class DoesWithout extends NeedsAClock {
+    @Override
+    @SuppressWarnings("OverridesGuiceInjectableMethod")
+    void setClock(java.time.Clock clock) {}
+  }
+
+  @Test
+  void anUnmarkedOverrideWhoseServiceIsMissingIsOnlyWarnedOf() {
+    try (var logs = new Logs(Level.WARNING)) {
+      assertThat(Container.builder().add(DoesWithout.class).build().get(DoesWithout.class))
+          .isNotNull();
+
+      assertThat(logs.lines)
+          .singleElement()
+          .asString()
+          .contains("setClock", "nothing is registered for Clock");
+    }
+  }
+
   static class Bean implements InitializingBean, DisposableBean {
     @Override
     public void afterPropertiesSet() {}

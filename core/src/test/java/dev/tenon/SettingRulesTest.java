@@ -141,6 +141,12 @@ class SettingRulesTest {
   }
 
   @Test
+  void aListOfCharacterClassesIsNoListInBrackets() {
+    assertThat(read(Hosts.class, Map.of("HOSTS", "[\"'],[<>]")).hosts())
+        .containsExactly("[\"']", "[<>]");
+  }
+
+  @Test
   void bracketsThatMayBelongToAnItemStay() {
     try (var logs = new Logs(Level.WARNING)) {
       assertThat(read(Hosts.class, Map.of("HOSTS", "[::1],[::2]")).hosts())

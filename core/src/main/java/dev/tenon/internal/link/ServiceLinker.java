@@ -250,7 +250,11 @@ final class ServiceLinker {
       InjectedMember member,
       List<DefaultInjectionPoint> parameters) {
     Annotation inject = KnownAnnotation.INJECT.findIn(member.annotations());
-    boolean optional = inject != null && KnownAnnotation.isOptional(inject);
+    // An unmarked override may be meant to turn the injection off, so it makes nothing required.
+    Class<?> type = wiring.node.constructedClass();
+    boolean overridden =
+        target instanceof Method method && type != null && TypeHierarchy.isOverridden(method, type);
+    boolean optional = overridden || (inject != null && KnownAnnotation.isOptional(inject));
     int edges = wiring.edges.size();
     List<Argument> arguments = new ArrayList<>();
     for (DefaultInjectionPoint point : parameters) {
@@ -259,6 +263,15 @@ final class ServiceLinker {
       if (optional && argument instanceof NullArgument && !point.isNullable()) {
         // An optional member is left alone unless all that it takes is there.
         wiring.edges.subList(edges, wiring.edges.size()).clear();
+        if (overridden) {
+          errors.warn(
+              Types.signature((Method) target)
+                  + " is not called in "
+                  + wiring.node
+                  + ", as nothing is registered for "
+                  + Types.name(point.type())
+                  + ". Guice would call its unmarked override. Register that service to have it called.");
+        }
         return;
       }
       arguments.add(argument);

@@ -68,7 +68,7 @@ final class SingletonRegistry {
         "The container is closed as far as "
             + cause
             + (cause == service ? "" : ", which " + service + " needs")
-            + ". Singletons close newest first: to keep it open for longer, inject it directly into the one that uses it.");
+            + ". Singletons close newest first, but executors before the rest: to keep it open for longer, inject it directly into the one that uses it.");
   }
 
   /**

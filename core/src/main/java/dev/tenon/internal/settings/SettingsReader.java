@@ -29,7 +29,8 @@ final class SettingsReader {
 
   /** A list as JSON, YAML or Python write it. An IPv6 address is none. */
   private static final Pattern BRACKETED_LIST =
-      Pattern.compile("(?s)\\[\\s*+(?:[\"'].*|[^\\[\\],]*+,[^\\[\\]]*+)?]");
+      Pattern.compile(
+          "\\[\\s*+(?:(?:(?:\"[^\"]*+\"|'[^']*+')[\\s,]*+)*+|[^\\[\\],]++,[^\\[\\]]++)]");
 
   /** An item that may be meant without its brackets or quotes. */
   private static final Pattern DOUBTFUL_ITEM =
