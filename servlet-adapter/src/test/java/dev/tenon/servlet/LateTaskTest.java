@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,9 +81,11 @@ class LateTaskTest {
   private void letTheTaskFail() throws Exception {
     nextBegan.complete(null);
     Thread worker = throwing.get(20, SECONDS);
-    // The server gives no signal that it has dealt with the exception, but its thread then parks.
-    while (worker.getState() == Thread.State.RUNNABLE
-        || worker.getState() == Thread.State.BLOCKED) {
+    // The server gives no signal that it has dealt with the exception. But its thread then parks,
+    // or leaves the task for other work, such as selecting.
+    while ((worker.getState() == Thread.State.RUNNABLE || worker.getState() == Thread.State.BLOCKED)
+        && Stream.of(worker.getStackTrace())
+            .anyMatch(frame -> frame.getClassName().contains("AsyncContext"))) {
       Thread.onSpinWait();
     }
   }

@@ -3,7 +3,9 @@ package dev.tenon.servlet;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.Container;
 import jakarta.servlet.AsyncContext;
@@ -24,6 +26,7 @@ import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -160,6 +163,31 @@ record RequestOutcomeTest(WebServer.Kind kind, boolean errorPages) {
                         assertThat(body).as("%s %s", this, path).isEqualTo(exit.body());
                       }
                     }));
+  }
+
+  @Test
+  void anErrorThatTheServerSendsBeforeItsTaskEndsIsTheCauseOfTheRollback() throws Exception {
+    assumeTrue(kind != WebServer.Kind.TOMCAT, "Tomcat waits for complete()");
+    var over = new CompletableFuture<Void>();
+    custom =
+        (q, r) -> {
+          q.startAsync()
+              .start(
+                  () -> {
+                    assertThatCode(() -> r.sendError(404)).doesNotThrowAnyException();
+                    over.join();
+                  });
+          // Jetty acts on the error if it finds it as the dispatch returns.
+          while (!r.isCommitted()) {
+            Thread.onSpinWait();
+          }
+        };
+    try (var client = new BlockingClient(server.port())) {
+      assertThat(client.post("/custom").getStatus()).isEqualTo(404);
+      assertThat(outcome()).isEqualTo("FailedStatus");
+    } finally {
+      over.complete(null);
+    }
   }
 
   @Test

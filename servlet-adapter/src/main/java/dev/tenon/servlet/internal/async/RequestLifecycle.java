@@ -407,9 +407,7 @@ public final class RequestLifecycle {
         return;
       }
       if (!outcome.isDecided()) {
-        outcome.fail(
-            new IllegalStateException(
-                "The server ended the request before ScopeFilter saw its outcome. Is the filter mapped for ASYNC dispatch?"));
+        outcome.failAsEndedByServer();
       }
       phase = RequestPhase.CLOSED;
     }

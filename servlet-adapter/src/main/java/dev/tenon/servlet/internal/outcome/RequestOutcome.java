@@ -135,6 +135,19 @@ public final class RequestOutcome {
     abortCause = failure;
   }
 
+  /**
+   * Fails the scope of a request that the server ended by itself. Jetty does so after a task's
+   * {@code sendError}, if the error page is done before the task is.
+   */
+  public void failAsEndedByServer() {
+    int status = barrier.status();
+    fail(
+        status >= SC_BAD_REQUEST && failedStatus.test(status)
+            ? new FailedStatus(status)
+            : new IllegalStateException(
+                "The server ended the request before ScopeFilter saw its outcome. Is the filter mapped for ASYNC dispatch?"));
+  }
+
   /** Fails the scope of an error page that has one of its own. */
   public void failAsError(@Nullable Object cause) {
     fail(cause instanceof Throwable thrown ? thrown : new FailedStatus(barrier.status()));
