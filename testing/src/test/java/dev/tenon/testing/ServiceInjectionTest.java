@@ -78,7 +78,7 @@ class ServiceInjectionTest {
   }
 
   @Nested
-  class WithAnInjectMethod {
+  class WithMembersThatStayEmpty {
     private static final Logger LOG = Logger.getLogger("dev.tenon");
     private static final List<String> logged = new ArrayList<>();
 
@@ -92,12 +92,17 @@ class ServiceInjectionTest {
       LOG.setFilter(null);
     }
 
+    @Inject Runnable missing;
+
     @Inject
     void setCart(Cart cart) {}
 
     @Test
-    void itIsWarnedOf() {
-      assertThat(logged).singleElement().asString().contains("WithAnInjectMethod.setCart");
+    void eachIsWarnedOf() {
+      assertThat(logged)
+          .satisfiesExactly(
+              method -> assertThat(method).contains("WithMembersThatStayEmpty.setCart"),
+              field -> assertThat(field).contains("WithMembersThatStayEmpty.missing is not set"));
     }
   }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
-import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -110,14 +109,6 @@ class SharingTest {
     }
 
     @Nested
-    class Unregistered {
-      @Inject Runnable missing;
-
-      @Test
-      void field() {}
-    }
-
-    @Nested
     class NotStatic {
       @RegisterExtension final TenonExtension own = TenonExtension.of(services()).share(Orm.class);
 
@@ -138,9 +129,8 @@ class SharingTest {
 
   @Test
   void mistakesAreNamed() {
-    Map<String, String> failures = OutcomeTest.run(Mistakes.class, 4);
+    Map<String, String> failures = OutcomeTest.run(Mistakes.class, 3);
     assertThat(failures.get("constructor")).contains("no Orm here", "TenonExtension.share");
-    assertThat(failures.get("field")).contains("Unregistered.missing is not set");
     assertThat(failures.get("instance")).contains("Make its field static");
     assertThat(failures.get("scoped")).contains("Orm is shared, but is not a registered singleton");
   }

@@ -20,8 +20,8 @@ final class TransactionGate {
       "The scope's transaction has committed, so this write would be lost. Write in a child scope. A service whose onComplete hook writes must take the connection directly, so that its hook runs first.";
 
   /** What runs under the lock. */
-  interface Action<T extends @Nullable Object, E extends Throwable> {
-    T run() throws E;
+  interface Action {
+    @Nullable Object run() throws Throwable;
   }
 
   /** A commit, a rollback or a release. */
@@ -39,7 +39,7 @@ final class TransactionGate {
   private final ReentrantLock lock = new ReentrantLock();
   private volatile Phase phase = Phase.OPEN;
 
-  <T extends @Nullable Object, E extends Throwable> T alone(Action<T, E> action) throws E {
+  @Nullable Object alone(Action action) throws Throwable {
     lock.lock();
     try {
       return action.run();
