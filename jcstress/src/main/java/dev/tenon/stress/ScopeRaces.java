@@ -5,8 +5,10 @@ import dev.tenon.Teardown;
 import dev.tenon.stress.Services.Counted;
 import dev.tenon.stress.Services.Flaky;
 import dev.tenon.stress.Services.Resource;
+import dev.tenon.stress.Services.Right;
 import dev.tenon.stress.Services.Tally;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Expect;
@@ -14,12 +16,15 @@ import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.IIII_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
 
 /**
  * Races for a scope's slots, teardown stack and state word. Any outcome that is not listed is
  * forbidden.
  */
 public final class ScopeRaces {
+  private static final int SPINS = 100;
+
   private ScopeRaces() {}
 
   /** A failed attempt lets its waiter try again: who succeeded, then attempts. */
@@ -45,6 +50,44 @@ public final class ScopeRaces {
     @Arbiter
     public void check(IIII_Result r) {
       r.r3 = tally.made.get();
+    }
+  }
+
+  /** The opener reserves a chain while another thread claims its end: creations. */
+  @JCStressTest
+  @State
+  @Outcome(id = "1", expect = Expect.ACCEPTABLE)
+  public static class ReservationAgainstClaim {
+    private final Tally tally = new Tally();
+    private volatile @Nullable Scope shared;
+    private volatile boolean arrived;
+
+    @Actor
+    public void opener() {
+      Scope scope = Services.open(tally);
+      shared = scope;
+      // Opening takes longer than the race, so the two meet here first.
+      for (int spins = 0; !arrived && spins < SPINS; spins++) {
+        Thread.onSpinWait();
+      }
+      scope.get(Right.class);
+    }
+
+    @Actor
+    public void other() {
+      for (int spins = 0; shared == null && spins < SPINS; spins++) {
+        Thread.onSpinWait();
+      }
+      Scope scope = shared;
+      arrived = true;
+      if (scope != null) {
+        scope.get(Counted.class);
+      }
+    }
+
+    @Arbiter
+    public void check(I_Result r) {
+      r.r1 = tally.made.get();
     }
   }
 

@@ -38,6 +38,7 @@ final class DefaultContainer extends AbstractContainer {
         graph.byKey().size(),
         slots.cellCount(),
         slots.inputCount(),
+        slots.flatSlotCount(),
         registry.confinesScopes,
         registry.activationListeners);
     this.registry = declared;

@@ -154,4 +154,9 @@ final class CallOp extends Op {
     }
     code.invokeExact(values.length);
   }
+
+  @Override
+  @Nullable Op firstStep() {
+    return firstStepOf(arguments);
+  }
 }

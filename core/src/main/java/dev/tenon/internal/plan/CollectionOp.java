@@ -44,4 +44,9 @@ final class CollectionOp extends Op {
   Class<?> resultClass() {
     return names == null ? List.class : Map.class;
   }
+
+  @Override
+  @Nullable Op firstStep() {
+    return firstStepOf(elements);
+  }
 }

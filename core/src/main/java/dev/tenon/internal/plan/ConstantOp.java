@@ -30,4 +30,9 @@ final class ConstantOp extends Op {
   Class<?> resultClass() {
     return value.getClass();
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

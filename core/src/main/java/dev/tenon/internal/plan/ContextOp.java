@@ -36,4 +36,9 @@ final class ContextOp extends Op {
   Class<?> resultClass() {
     return type;
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

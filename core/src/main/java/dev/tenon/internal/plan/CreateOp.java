@@ -238,4 +238,9 @@ final class CreateOp extends Op {
     out.loadOwner();
     return code.load(entry).cast(TeardownEntry.class);
   }
+
+  @Override
+  Op firstStep() {
+    return creator;
+  }
 }

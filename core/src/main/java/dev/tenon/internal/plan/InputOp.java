@@ -42,4 +42,9 @@ final class InputOp extends Op {
   boolean isRepeatable() {
     return true;
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

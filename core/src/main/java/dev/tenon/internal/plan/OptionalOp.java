@@ -26,4 +26,14 @@ final class OptionalOp extends Op {
   boolean isRepeatable() {
     return content.isRepeatable();
   }
+
+  @Override
+  boolean isImmediate() {
+    return content.isImmediate();
+  }
+
+  @Override
+  Op firstStep() {
+    return content;
+  }
 }

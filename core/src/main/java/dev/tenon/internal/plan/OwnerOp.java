@@ -19,4 +19,9 @@ final class OwnerOp extends Op {
   void emit(PlanEmitter out) {
     out.loadOwner();
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

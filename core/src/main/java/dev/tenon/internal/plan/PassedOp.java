@@ -44,4 +44,9 @@ final class PassedOp extends Op {
       out.code().pushNull();
     }
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

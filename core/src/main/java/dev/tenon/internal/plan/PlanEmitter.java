@@ -147,8 +147,12 @@ final class PlanEmitter {
     return code.load(OWNER);
   }
 
+  MethodWriter loadScope() {
+    return loadOwner().cast(DefaultScope.class);
+  }
+
   MethodWriter loadCells() {
-    return loadOwner().cast(DefaultScope.class).getField(RuntimeMethods.CELLS);
+    return loadScope().getField(RuntimeMethods.CELLS);
   }
 
   MethodWriter loadContext() {

@@ -34,6 +34,7 @@ import dev.tenon.internal.runtime.InstanceOwnership;
 import dev.tenon.internal.runtime.Plan;
 import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.SingletonBinding;
+import dev.tenon.internal.runtime.Slot;
 import dev.tenon.internal.runtime.TransientBinding;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.OwnContainer;
@@ -157,9 +158,9 @@ public final class Planner implements CreationPlanner.Arguments {
       bindings[id] = new ScopedBinding(container, node, slots.cellOf(node), ScopedBinding.FLAT);
       plans[id] = new InputOp(slots.cellOf(node), node.key());
     } else if (node.lifetime() == Lifetime.SCOPED) {
-      SlotLayout.Slot slot = slots.slotOf(node);
+      Slot slot = slots.slotOf(node);
       bindings[id] = new ScopedBinding(container, node, slot.index(), slot.path());
-      plans[id] = new ScopedOp(compiler, resultClass(node), node, slot, confined);
+      plans[id] = new ScopedOp(compiler, resultClass(node), slot, confined);
     } else {
       bindings[id] = new TransientBinding(container, node, node, node.needsScope());
       plans[id] = new TransientOp(compiler, resultClass(node));

@@ -33,4 +33,9 @@ final class ProviderOp extends Op {
   Class<?> resultClass() {
     return Provider.class;
   }
+
+  @Override
+  boolean isImmediate() {
+    return true;
+  }
 }

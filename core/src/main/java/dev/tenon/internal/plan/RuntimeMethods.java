@@ -42,6 +42,7 @@ final class RuntimeMethods {
   static final MethodRef PRESENT = MethodRef.of(Optional.class, "of");
   static final MethodRef MAYBE = MethodRef.of(Optional.class, "ofNullable");
   static final Field CELLS = field(DefaultScope.class, "cells");
+  static final Field RESERVATIONS_CANCELLED = field(DefaultScope.class, "reservationsCancelled");
   static final Field STRANDED = field(TeardownOwner.class, "stranded");
 
   private RuntimeMethods() {}

@@ -2,48 +2,62 @@ package dev.tenon.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.ServiceGraph;
 import dev.tenon.internal.bytecode.MethodWriter;
 import dev.tenon.internal.runtime.DefaultScope;
 import dev.tenon.internal.runtime.Plan;
 import dev.tenon.internal.runtime.ScopeSlots;
 import dev.tenon.internal.runtime.ScopedBinding;
+import dev.tenon.internal.runtime.Slot;
 import dev.tenon.internal.runtime.TeardownOwner;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a scoped service: from its slot, or else by claiming the slot and creating it. */
 final class ScopedOp extends TieredOp {
-  private final ServiceGraph.Service service;
+  /** Replaced, without a fence, by one with a longer chain: it has only final state. */
+  private Slot slot;
 
-  /** Its index in the scope's array; or zero, in the node that {@link #path} leads to. */
-  private final int slot;
-
+  // Those of the slot, to spare the interpreter a load.
+  private final int index;
   private final int path;
+
   private final boolean confined;
 
   /** As {@link SingletonOp#leading}; null for all but the deepest services. */
   @Nullable List<ScopedOp> leading;
 
-  ScopedOp(
-      PlanCompiler compiler,
-      Class<?> resultClass,
-      ServiceGraph.Service service,
-      SlotLayout.Slot slot,
-      boolean confined) {
+  ScopedOp(PlanCompiler compiler, Class<?> resultClass, Slot slot, boolean confined) {
     super(compiler, resultClass);
-    this.service = service;
-    this.slot = slot.index();
+    this.slot = slot;
+    this.index = slot.index();
     this.path = slot.path();
     this.confined = confined;
   }
 
   private @Nullable Object[] cellsIn(DefaultScope scope) {
-    return path == ScopedBinding.FLAT ? scope.cells : ScopeSlots.nodeOf(scope, service, path);
+    return path == ScopedBinding.FLAT
+        ? scope.cells
+        : ScopeSlots.nodeOf(scope, slot.service(), path);
+  }
+
+  /** Finds the slots that are claimed right after this one. It grows as singletons are created. */
+  private void updateChain() {
+    long chain = slot.bit();
+    for (Op step = creation; step != null && chain != 0; step = step.firstStep()) {
+      if (step instanceof ScopedOp next) {
+        if (next.slot.word() != slot.word()) {
+          break;
+        }
+        chain |= next.slot.bit();
+      }
+    }
+    if (chain != slot.chain()) {
+      slot = slot.withChain(chain);
+    }
   }
 
   @Nullable Object peek(DefaultScope scope) {
-    return ScopeSlots.read(cellsIn(scope), slot);
+    return ScopeSlots.read(cellsIn(scope), index);
   }
 
   @Override
@@ -51,7 +65,7 @@ final class ScopedOp extends TieredOp {
     DefaultScope scope = (DefaultScope) requireNonNull(owner);
     @Nullable Object[] cells = cellsIn(scope);
     List<ScopedOp> first = leading;
-    if (first != null && ScopeSlots.read(cells, slot) == null) {
+    if (first != null && ScopeSlots.read(cells, index) == null) {
       for (int i = 0; i < first.size(); i++) {
         first.get(i).run(scope, null);
       }
@@ -62,12 +76,15 @@ final class ScopedOp extends TieredOp {
     }
     try {
       instance = creation.run(scope, null);
-      ScopeSlots.publish(scope, cells, slot, instance);
+      ScopeSlots.publish(scope, cells, index, instance);
     } catch (Throwable failure) {
       try {
-        ScopeSlots.release(scope, cells, slot);
+        ScopeSlots.release(scope, cells, index);
       } catch (VirtualMachineError exhausted) {
-        cells[slot + 1] = null;
+        if (cells[index + 1] == null) {
+          scope.reservationsCancelled = true;
+        }
+        cells[index + 1] = cells;
       }
 
       throw failure;
@@ -78,11 +95,12 @@ final class ScopedOp extends TieredOp {
 
   // Apart from run(), whose frame stays on the stack for each level of a chain.
   private @Nullable Object getOrClaim(DefaultScope scope, @Nullable Object[] cells) {
-    Object instance = ScopeSlots.read(cells, slot);
+    Object instance = ScopeSlots.read(cells, index);
     if (instance != null) {
       return instance;
     }
     if (compiled == null && --runsUntilRequest <= 0) {
+      updateChain();
       requestCompilation();
     }
     Plan code = compiled;
@@ -90,21 +108,24 @@ final class ScopedOp extends TieredOp {
       return code.run(scope, null);
     }
     return confined
-        ? ScopeSlots.claimConfined(scope, cells, slot, service)
-        : ScopeSlots.claim(scope, cells, slot, service);
+        ? ScopeSlots.claimConfined(scope, cells, slot)
+        : ScopeSlots.claim(scope, cells, slot);
   }
 
   /** Runs an action under the claim, unless the service exists. */
   void ifAbsent(DefaultScope scope, Runnable action) {
     @Nullable Object[] cells = cellsIn(scope);
-    if (ScopeSlots.claim(scope, cells, slot, service) == null) {
+    if (ScopeSlots.claim(scope, cells, slot) == null) {
       try {
         action.run();
       } finally {
         try {
-          ScopeSlots.release(scope, cells, slot);
+          ScopeSlots.release(scope, cells, index);
         } catch (VirtualMachineError exhausted) {
-          cells[slot + 1] = null;
+          if (cells[index + 1] == null) {
+            scope.reservationsCancelled = true;
+          }
+          cells[index + 1] = cells;
         }
       }
     }
@@ -114,7 +135,7 @@ final class ScopedOp extends TieredOp {
   @Override
   void emit(PlanEmitter out) {
     if (path == ScopedBinding.FLAT) {
-      out.readOrElse(slot, () -> out.callPlan(this));
+      out.readOrElse(index, () -> out.callPlan(this));
     } else {
       out.callPlan(this);
     }
@@ -122,26 +143,26 @@ final class ScopedOp extends TieredOp {
 
   @Override
   void emitBody(PlanEmitter out) {
+    updateChain();
     MethodWriter code = out.code();
     int cells = code.variable();
     int instance = code.variable();
     if (path == ScopedBinding.FLAT) {
       out.loadCells().store(cells);
     } else {
-      out.loadOwner().cast(DefaultScope.class);
-      out.push(service, Object.class)
+      out.loadScope();
+      out.push(slot.service(), Object.class)
           .push(path)
           .call(RuntimeMethods.NODE_OF)
           .duplicate()
           .store(cells)
-          .push(slot)
+          .push(index)
           .call(RuntimeMethods.READ)
           .store(instance);
       out.returnIfNotNull(instance);
     }
-    out.loadOwner();
-    loadSlot(code, cells);
-    out.push(service, ServiceGraph.Service.class)
+    loadScopeAndCells(out, cells);
+    out.push(slot, Slot.class)
         .call(confined ? RuntimeMethods.CLAIM_CONFINED : RuntimeMethods.CLAIM)
         .store(instance);
     out.returnIfNotNull(instance);
@@ -149,27 +170,33 @@ final class ScopedOp extends TieredOp {
     int start = code.position();
     creation.emit(out);
     code.store(instance);
-    loadSlot(out.loadOwner(), cells).load(instance).call(RuntimeMethods.PUBLISH);
+    loadScopeAndCells(out, cells).push(index).load(instance).call(RuntimeMethods.PUBLISH);
     int succeeded = code.catchSince(start);
     code.store(instance);
-    int release = code.position();
-    loadSlot(out.loadOwner(), cells).call(RuntimeMethods.RELEASE);
-    int released = code.catchSince(release);
-    code.pop()
-        .load(cells)
-        .cast(Object[].class)
-        .push(slot + 1)
-        .pushNull()
-        .storeElement()
-        .bindLabel(released);
+    emitRelease(out, cells);
     code.load(instance).cast(Throwable.class).throwException();
 
     code.bindLabel(succeeded);
     code.load(instance);
   }
 
-  private MethodWriter loadSlot(MethodWriter code, int cells) {
-    return code.load(cells).cast(Object[].class).push(slot);
+  private void emitRelease(PlanEmitter out, int cells) {
+    MethodWriter code = out.code();
+    int start = code.position();
+    loadScopeAndCells(out, cells).push(index).call(RuntimeMethods.RELEASE);
+    int released = code.catchSince(start);
+    code.pop();
+    int heldByCell = loadClaimCell(code, cells).element().jumpIfNotNull();
+    out.loadScope().push(1).putField(RuntimeMethods.RESERVATIONS_CANCELLED).bindLabel(heldByCell);
+    loadClaimCell(code, cells).load(cells).storeElement().bindLabel(released);
+  }
+
+  private static MethodWriter loadScopeAndCells(PlanEmitter out, int cells) {
+    return out.loadScope().load(cells).cast(Object[].class);
+  }
+
+  private MethodWriter loadClaimCell(MethodWriter code, int cells) {
+    return code.load(cells).cast(Object[].class).push(index + 1);
   }
 
   @Override

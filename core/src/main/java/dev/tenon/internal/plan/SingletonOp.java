@@ -68,4 +68,9 @@ final class SingletonOp extends Op {
   Class<?> resultClass() {
     return resultClass;
   }
+
+  @Override
+  boolean isImmediate() {
+    return holder.peek() != null;
+  }
 }

@@ -71,4 +71,9 @@ abstract class TieredOp extends Op {
   final Class<?> resultClass() {
     return resultClass;
   }
+
+  @Override
+  final Op firstStep() {
+    return creation;
+  }
 }

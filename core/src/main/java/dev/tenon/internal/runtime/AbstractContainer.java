@@ -32,6 +32,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
 
   final int cellCount;
   final int inputCount;
+  final int flatSlotCount;
   final boolean confinesScopes;
   final PostponedTeardown postponed = new PostponedTeardown();
   final SingletonRegistry singletons = new SingletonRegistry(this);
@@ -60,18 +61,20 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
       int keyCount,
       int cellCount,
       int inputCount,
+      int flatSlotCount,
       boolean confinesScopes,
       List<ActivationListener> listeners) {
     this.current = new ScopeThreadLocal(listeners);
     this.cellCount = cellCount;
     this.inputCount = inputCount;
+    this.flatSlotCount = flatSlotCount;
     this.confinesScopes = confinesScopes;
     this.byClass = ClassBindingTable.sized(keyCount);
     // Initializes the classes of a scope, since the first resolution might have no stack for that.
     if (cellCount > 0) {
       ScopeSlots.prepare();
     }
-    DefaultScope.open(this).close();
+    DefaultScope.open(this, null).close();
     var unused = ResourceClass.Kind.PLAIN;
   }
 
@@ -161,7 +164,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
   @Override
   public final Scope openScope() {
     checkOpen();
-    return DefaultScope.open(this);
+    return DefaultScope.open(this, null);
   }
 
   @Override
@@ -169,7 +172,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
       ScopeFunction<T, E> function) throws E {
     requireNonNull(function, "function");
     checkOpen();
-    return runAndEnd(DefaultScope.open(this), function);
+    return runAndEnd(DefaultScope.open(this, null), function);
   }
 
   /** Runs the function with the scope current, completes or fails the scope, and closes it. */

@@ -30,6 +30,11 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
    */
   public final @Nullable Object[] cells;
 
+  // See SlotReservations.
+  final Thread opener;
+  final long[] slotBits;
+  public volatile boolean reservationsCancelled;
+
   private final ChildScopes.@Nullable Link link;
   private volatile @Nullable ChildScopes children;
 
@@ -40,16 +45,22 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   private volatile @Nullable ActivationHooks activationHooks;
 
   private DefaultScope(
-      AbstractContainer container, @Nullable Object[] cells, ChildScopes.@Nullable Link link) {
+      AbstractContainer container,
+      @Nullable Object[] cells,
+      long[] slotBits,
+      ChildScopes.@Nullable Link link) {
     super(container, container.confinesScopes ? Thread.currentThread() : null);
     this.cells = cells;
+    this.opener = Thread.currentThread();
+    this.slotBits = slotBits;
     this.link = link;
   }
 
-  static DefaultScope open(AbstractContainer container) {
+  static DefaultScope open(AbstractContainer container, ChildScopes.@Nullable Link link) {
     // Allocated first, so that nothing comes between the scope's allocation and its stores.
     Object[] cells = ScopeSlots.newCells(container.cellCount);
-    return new DefaultScope(container, cells, null);
+    long[] slotBits = SlotReservations.newBits(container.flatSlotCount);
+    return new DefaultScope(container, cells, slotBits, link);
   }
 
   @Override
@@ -274,8 +285,7 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
       CHILDREN.compareAndSet(this, null, new ChildScopes());
     }
     ChildScopes.Link place = new ChildScopes.Link(this);
-    DefaultScope child =
-        new DefaultScope(container, ScopeSlots.newCells(container.cellCount), place);
+    DefaultScope child = open(container, place);
     if (child.isConfined() && !isConfined()) {
       // Any thread may close its parent, and so close it.
       child.setFlag(SHARED);

@@ -2,15 +2,15 @@ package dev.tenon.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.ServiceGraph;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads, claims and fills a scope's cache. A slot is two cells of an array: its service, written
- * once, and after it the thread that has claimed it. A claim stays once the service is there, so
- * winning one needs no second look.
+ * once, and after it the claim. That is the thread that holds it; or the array itself, once it was
+ * given back; or null, if it is free or the opener holds it by {@link SlotReservations}. A claim
+ * stays once the service is there, so winning one needs no second look.
  *
  * <p>A small container's slots are one array. In a large one, that array holds the inputs and then
  * the roots of binary trees, whose nodes are added on first use and each hold one slot. So a scope
@@ -57,7 +57,12 @@ public final class ScopeSlots {
   }
 
   static boolean setIfEmpty(@Nullable Object[] cells, int cell, Object value) {
-    return CELL.compareAndSet(cells, cell, (Object) null, value);
+    return replace(cells, cell, null, value);
+  }
+
+  private static boolean replace(
+      @Nullable Object[] cells, int cell, @Nullable Object expected, Object value) {
+    return CELL.compareAndSet(cells, cell, expected, value);
   }
 
   /**
@@ -92,62 +97,80 @@ public final class ScopeSlots {
    * Returns null once this thread has claimed the slot, and must {@link #publish} or {@link
    * #release} it. Else it returns the service, after waiting for its creator.
    */
-  public static @Nullable Object claim(
-      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+  public static @Nullable Object claim(DefaultScope scope, @Nullable Object[] cells, Slot slot) {
     if ((scope.state & TeardownOwner.CLOSING) == 0
-        && setIfEmpty(cells, slot + 1, Thread.currentThread())) {
+        && (slot.bit() != 0
+            ? SlotReservations.claim(scope, slot)
+            : setIfEmpty(cells, slot.index() + 1, Thread.currentThread()))) {
       return null;
     }
-    return claimOrAwait(scope, cells, slot, service);
+    return claimOrAwait(scope, cells, slot);
   }
 
   /** As {@link #claim}, in a container that confines its scopes. */
   public static @Nullable Object claimConfined(
-      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
-    if ((scope.state & (TeardownOwner.CLOSING | TeardownOwner.SHARED)) == 0
-        && cells[slot + 1] == null) {
-      cells[slot + 1] = Thread.currentThread();
-      return null;
+      DefaultScope scope, @Nullable Object[] cells, Slot slot) {
+    if ((scope.state & (TeardownOwner.CLOSING | TeardownOwner.SHARED)) == 0) {
+      if (slot.bit() != 0) {
+        if (SlotReservations.claimConfined(scope, slot)) {
+          return null;
+        }
+      } else if (cells[slot.index() + 1] == null) {
+        cells[slot.index() + 1] = Thread.currentThread();
+        return null;
+      }
     }
-    return claim(scope, cells, slot, service);
+    return claim(scope, cells, slot);
   }
 
   private static @Nullable Object claimOrAwait(
-      TeardownOwner scope, @Nullable Object[] cells, int slot, ServiceGraph.Service service) {
+      DefaultScope scope, @Nullable Object[] cells, Slot slot) {
+    SlotReservations.contend(scope);
     while (true) {
-      if ((scope.state & TeardownOwner.CLOSING) != 0) {
-        throw scope.closedError();
-      }
-      Object instance = read(cells, slot);
+      scope.checkOpen();
+      Object instance = read(cells, slot.index());
       if (instance != null) {
         return instance;
       }
-      if (setIfEmpty(cells, slot + 1, Thread.currentThread())) {
+      Object claim = read(cells, slot.index() + 1);
+      if (holder(scope, slot, claim) == null
+          && replace(cells, slot.index() + 1, claim, Thread.currentThread())) {
         return null;
       }
       scope.hasWaiters = true;
-      scope.container.deadlockDetector.await(new SlotClaim(cells, slot, service));
+      scope.container.deadlockDetector.await(new SlotClaim(scope, cells, slot));
     }
   }
 
-  private static void store(@Nullable Object[] cells, int cell, @Nullable Object value) {
+  private static @Nullable Thread holder(DefaultScope scope, Slot slot, @Nullable Object claim) {
+    if (claim == null) {
+      return SlotReservations.isOpeners(scope, slot) ? scope.opener : null;
+    }
+    return claim instanceof Thread thread ? thread : null;
+  }
+
+  private static void store(@Nullable Object[] cells, int cell, Object value) {
     VarHandle.releaseFence();
     cells[cell] = value;
   }
 
   /** Fills a claimed slot. If it throws, it has not. */
   public static void publish(
-      TeardownOwner scope, @Nullable Object[] cells, int slot, Object instance) {
+      DefaultScope scope, @Nullable Object[] cells, int slot, Object instance) {
     endClaim(scope, cells, slot, slot, instance);
   }
 
   /** Gives a claim back, so that the next thread tries again. If it throws, it has not. */
-  public static void release(TeardownOwner scope, @Nullable Object[] cells, int slot) {
-    endClaim(scope, cells, slot, slot + 1, null);
+  public static void release(DefaultScope scope, @Nullable Object[] cells, int slot) {
+    if (cells[slot + 1] == null) {
+      // This is the opener, and it may never get to the rest of the chain.
+      scope.reservationsCancelled = true;
+    }
+    endClaim(scope, cells, slot, slot + 1, cells);
   }
 
   private static void endClaim(
-      TeardownOwner scope, @Nullable Object[] cells, int slot, int cell, @Nullable Object value) {
+      DefaultScope scope, @Nullable Object[] cells, int slot, int cell, Object value) {
     store(cells, cell, value);
     // With no fence between, this can miss a waiter, which then looks again by itself.
     if (scope.hasWaiters) {
@@ -160,16 +183,22 @@ public final class ScopeSlots {
   }
 
   private static final class SlotClaim extends Claim {
+    private final DefaultScope scope;
     private final @Nullable Object[] cells;
+    private final Slot slot;
 
-    SlotClaim(@Nullable Object[] cells, int slot, ServiceGraph.Service service) {
-      super(cells, slot, service);
+    SlotClaim(DefaultScope scope, @Nullable Object[] cells, Slot slot) {
+      super(cells, slot.index(), slot.service());
+      this.scope = scope;
       this.cells = cells;
+      this.slot = slot;
     }
 
     @Override
     @Nullable Thread holder() {
-      return read(cells, index) == null ? (Thread) read(cells, index + 1) : null;
+      return read(cells, index) == null
+          ? ScopeSlots.holder(scope, slot, read(cells, index + 1))
+          : null;
     }
   }
 }

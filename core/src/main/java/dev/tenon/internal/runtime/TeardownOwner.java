@@ -33,6 +33,9 @@ public abstract class TeardownOwner implements CreationOwner {
   /** A thread has waited for the completion, so whoever ends it must wake waiters. */
   static final int AWAITED = 32;
 
+  /** A thread other than the scope's opener has come to claim a slot. */
+  static final int CONTENDED = 64;
+
   // Field updaters, since the first VarHandle costs a cold JVM milliseconds.
   private static final AtomicIntegerFieldUpdater<TeardownOwner> STATE =
       AtomicIntegerFieldUpdater.newUpdater(TeardownOwner.class, "state");

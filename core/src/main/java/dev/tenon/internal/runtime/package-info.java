@@ -8,9 +8,10 @@
  *
  * <ol>
  *   <li><b>One creator.</b> A thread claims a service by a compare-and-set of itself into the
- *       service's claim cell ({@link ScopeSlots}, {@link SingletonBinding}). It then publishes the
- *       service with a release store, or gives the claim back. A reader needs one acquire load.
- *       Other threads wait in {@link DeadlockDetector}.
+ *       service's claim cell ({@link ScopeSlots}, {@link SingletonBinding}), or, if it opened the
+ *       scope, by {@link SlotReservations}. It then publishes the service with a release store, or
+ *       gives the claim back. A reader needs one acquire load. Other threads wait in {@link
+ *       DeadlockDetector}.
  *   <li><b>One closer for each object.</b> A finished creation pushes its {@link TeardownEntry} on
  *       its owner's stack, and closing swaps a sentinel in. Either the push comes first and the
  *       closer runs the entry, or it meets the sentinel and the creator runs it. An entry's hooks
