@@ -15,7 +15,7 @@
 
   <properties>
     <test.forks>2</test.forks>
-    <!-- Suites (requests, lifetimes, entry, scale, cold, http, idle), "quick", or a pattern of benchmark names; comma-separated. -->
+    <!-- Suites (requests, lifetimes, entry, scale, cold, guice, http, telemetry, idle), "quick", or a pattern of benchmark names; comma-separated. -->
     <bench>requests,lifetimes</bench>
 
     <avaje.version>12.4</avaje.version>
@@ -33,6 +33,21 @@
     <dependency>
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-jetty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-opentelemetry</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk</artifactId>
+      <version>${opentelemetry.version}</version>
+    </dependency>
+    <dependency>
+      <!-- For its metric reader, without which the SDK measures nothing. -->
+      <groupId>io.opentelemetry</groupId>
+      <artifactId>opentelemetry-sdk-testing</artifactId>
+      <version>${opentelemetry.version}</version>
     </dependency>
     <dependency>
       <!-- So that the peers' Jetty logs as Tenon's does. -->

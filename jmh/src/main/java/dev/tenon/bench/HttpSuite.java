@@ -24,16 +24,22 @@ final class HttpSuite {
   private static final String SERVLETS =
       JACKSON
           + "slf4j-api|jakarta.servlet|jetty-(server|http|io|util|security|session|ee10-servlet)-|";
+  private static final String TENON =
+      SERVLETS
+          + "jakarta.(inject|validation|websocket)|tenon-|(core|servlet-adapter|endpoints|jetty).target"
+          + "|hibernate|jboss|classmate|objenesis|expressly|jakarta.el|swagger-ui|jetty-(compression|client|alpn|xml|ee10?-webapp)"
+          + "|websocket-(core|jakarta|servlet)";
 
   private static final Map<String, String> LIBRARIES =
       Map.of(
           "Hand",
           SERVLETS + "slf4j|jakarta.inject",
           "Tenon",
-          SERVLETS
-              + "jakarta.(inject|validation|websocket)|tenon-|(core|servlet-adapter|endpoints|jetty).target"
-              + "|hibernate|jboss|classmate|objenesis|expressly|jakarta.el|swagger-ui|jetty-(compression|client|alpn|xml|ee10?-webapp)"
-              + "|websocket-(core|jakarta|servlet)",
+          TENON,
+          "TenonIntercepted",
+          TENON,
+          "TenonTraced",
+          TENON + "|opentelemetry",
           "Javalin",
           SERVLETS + "slf4j|javalin|kotlin|websocket-(core|jetty|servlet)",
           "Helidon",
@@ -98,6 +104,14 @@ final class HttpSuite {
         }
       }
     }
+    FileSystemUtils.deleteRecursively(suite.folder);
+    return suite.samples.toJson();
+  }
+
+  /** Measures what an interceptor and OpenTelemetry each add to the POST. */
+  static JsonNode telemetry(boolean quick) throws Exception {
+    HttpSuite suite = new HttpSuite(quick, Files.createTempDirectory("telemetry"));
+    suite.load("post", List.of("Tenon", "TenonIntercepted", "TenonTraced"));
     FileSystemUtils.deleteRecursively(suite.folder);
     return suite.samples.toJson();
   }

@@ -11,7 +11,8 @@ import java.util.stream.Collectors;
  */
 public final class Main {
   private static final List<String> SUITES =
-      List.of("requests", "lifetimes", "scale", "entry", "cold", "guice", "http", "idle");
+      List.of(
+          "requests", "lifetimes", "scale", "entry", "cold", "guice", "http", "telemetry", "idle");
 
   private Main() {}
 
@@ -50,6 +51,7 @@ public final class Main {
             case "idle" -> IdleSuite.run(quick);
             case "cold" -> ColdSuite.run(quick);
             case "http" -> HttpSuite.run(pattern, quick);
+            case "telemetry" -> HttpSuite.telemetry(quick);
             default -> JmhSuite.run(suite, pattern, quick);
           });
     }

@@ -20,7 +20,7 @@ import java.util.EnumSet;
 import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 
 /** Tenon: on the bare Jetty for the first two works, and as {@code TenonServer} for the others. */
-final class TenonApp implements App {
+class TenonApp implements App {
   private final ContainerBuilder services =
       Container.builder()
           .add(Config.class)
@@ -52,6 +52,7 @@ final class TenonApp implements App {
     }
     Endpoints endpoints = new Endpoints().strict();
     services.addScoped(KeyCheck.class);
+    customize(services, endpoints);
     if (work.equals("endpoint")) {
       Container container =
           services
@@ -67,6 +68,9 @@ final class TenonApp implements App {
     TenonServer server = TenonServer.of(services.install(endpoints)).port(0).start();
     return new Running(server.uri().getPort(), server);
   }
+
+  /** Adds what a variant of this contender measures. */
+  void customize(ContainerBuilder builder, Endpoints endpoints) {}
 
   private static ServletContextHandler filtered(Container container) {
     ServletContextHandler context = new ServletContextHandler();

@@ -51,7 +51,16 @@ public final class Report {
     for (Map.Entry<String, Map<String, Run>> jdk : runs.entrySet()) {
       page.append("\n## JDK ").append(jdk.getKey()).append('\n');
       for (String suite :
-          List.of("requests", "lifetimes", "entry", "scale", "cold", "guice", "http", "idle")) {
+          List.of(
+              "requests",
+              "lifetimes",
+              "entry",
+              "scale",
+              "cold",
+              "guice",
+              "http",
+              "telemetry",
+              "idle")) {
         Run run = jdk.getValue().get(suite);
         if (run != null) {
           suite(suite, jdk.getKey(), run);
@@ -84,7 +93,10 @@ public final class Report {
     runs.forEach(
         (jdk, suites) ->
             Work.ALL.stream()
-                .filter(work -> suites.containsKey(work.suite()) && !work.suite().equals("entry"))
+                .filter(
+                    work ->
+                        suites.containsKey(work.suite())
+                            && !work.suite().matches("entry|telemetry"))
                 .forEach(
                     work -> {
                       Map<String, Score> scores =

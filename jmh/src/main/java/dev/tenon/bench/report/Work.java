@@ -43,6 +43,9 @@ record Work(String suite, String name, String title, String unit) {
           new Work("http", "routesCpu", "100 routes: CPU time a request", "µs"),
           new Work("http", "routesBytes", "100 routes: allocation a request", "B"),
           new Work("http", "routesFirst", "100 routes: from launch to the first answer", "ms"),
+          new Work("telemetry", "post", "Guarded POST with a checked body", "req/s"),
+          new Work("telemetry", "postCpu", "CPU time a request", "µs"),
+          new Work("telemetry", "postBytes", "Allocation a request", "B"),
           new Work("idle", "latency", "A request beside 12,000 idle connections: median", "µs"),
           new Work("idle", "latencyTail", "The same: 99th percentile", "µs"),
           new Work("idle", "threads", "Threads in the server", "threads"),
@@ -61,6 +64,8 @@ record Work(String suite, String name, String title, String unit) {
           Map.entry("TenonConfined", "Tenon, confined"),
           Map.entry("TenonByClass", "Tenon, by `inScope` and class"),
           Map.entry("TenonWrapped", "Tenon, confined and then wrapped"),
+          Map.entry("TenonIntercepted", "Tenon, with an interceptor"),
+          Map.entry("TenonTraced", "Tenon, with OpenTelemetry"),
           Map.entry("TenonInChild", "Tenon, in a child scope"));
 
   private static Work timed(String suite, String name, String title) {

@@ -9,6 +9,7 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,6 +70,33 @@ class SameAnswerTest {
         assertThat(call(app, Resource.KEY, "/things0", bad)).startsWith("422");
       }
       assertThat(call(app, "wrong", "/things0/7", null)).startsWith("403");
+    }
+  }
+
+  @Test
+  void withAnInterceptor() throws Exception {
+    var contender = new TenonInterceptedApp();
+    postOnce(contender);
+    assertThat(contender.ended.sum()).isOne();
+  }
+
+  @Test
+  void withOpenTelemetry() throws Exception {
+    var contender = new TenonTracedApp();
+    postOnce(contender);
+    assertThat(contender.metrics.collectAllMetrics())
+        .filteredOn(metric -> metric.getName().equals("http.server.request.duration"))
+        .flatMap(metric -> metric.getHistogramData().getPoints())
+        .singleElement()
+        // Only a sampled span leaves an exemplar.
+        .satisfies(point -> assertThat(point.getExemplars()).hasSize(1));
+  }
+
+  private void postOnce(App contender) throws Exception {
+    App.Running app = contender.start("post");
+    try (var server = app.server()) {
+      assertThat(call(app, Resource.KEY, "/things0", "{'name':'a','count':3}"))
+          .isEqualTo("201 {'id':0,'name':'a','count':3}");
     }
   }
 }
