@@ -10,10 +10,6 @@ import java.util.stream.Collectors;
  * Runs the chosen suites, one after the other, and writes the report again from all raw results.
  */
 public final class Main {
-  private static final List<String> SUITES =
-      List.of(
-          "requests", "lifetimes", "scale", "entry", "cold", "guice", "http", "telemetry", "idle");
-
   private Main() {}
 
   /**
@@ -28,9 +24,9 @@ public final class Main {
     boolean quick = words.contains("quick");
     String pattern =
         words.stream()
-            .filter(word -> !SUITES.contains(word) && !word.matches("quick|report"))
+            .filter(word -> !Report.SUITES.contains(word) && !word.matches("quick|report"))
             .collect(Collectors.joining("|"));
-    List<String> suites = SUITES.stream().filter(words::contains).toList();
+    List<String> suites = Report.SUITES.stream().filter(words::contains).toList();
     if (suites.isEmpty() && !words.contains("report")) {
       suites = pattern.isEmpty() ? List.of("requests", "lifetimes") : List.of("lifetimes", "scale");
     }

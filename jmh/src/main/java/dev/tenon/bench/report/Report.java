@@ -21,6 +21,11 @@ import java.util.stream.Stream;
 
 /** Writes the page and the charts from the raw results. */
 public final class Report {
+  /** Every suite, in the order of the page. */
+  public static final List<String> SUITES =
+      List.of(
+          "requests", "lifetimes", "entry", "scale", "cold", "guice", "http", "telemetry", "idle");
+
   private static final Map<String, List<String>> CHARTS =
       new TreeMap<>(
           Map.of(
@@ -50,17 +55,7 @@ public final class Report {
     rivals();
     for (Map.Entry<String, Map<String, Run>> jdk : runs.entrySet()) {
       page.append("\n## JDK ").append(jdk.getKey()).append('\n');
-      for (String suite :
-          List.of(
-              "requests",
-              "lifetimes",
-              "entry",
-              "scale",
-              "cold",
-              "guice",
-              "http",
-              "telemetry",
-              "idle")) {
+      for (String suite : SUITES) {
         Run run = jdk.getValue().get(suite);
         if (run != null) {
           suite(suite, jdk.getKey(), run);
@@ -93,10 +88,7 @@ public final class Report {
     runs.forEach(
         (jdk, suites) ->
             Work.ALL.stream()
-                .filter(
-                    work ->
-                        suites.containsKey(work.suite())
-                            && !work.suite().matches("entry|telemetry"))
+                .filter(work -> suites.containsKey(work.suite()) && !work.suite().equals("entry"))
                 .forEach(
                     work -> {
                       Map<String, Score> scores =
@@ -107,7 +99,7 @@ public final class Report {
                               .setEmptyValue("");
                       scores.forEach(
                           (contender, score) -> {
-                            if (tenon != null && !contender.matches("Tenon|Hand|Empty")) {
+                            if (tenon != null && !contender.matches("Tenon.*|Hand|Empty")) {
                               boolean above = score.low() > tenon.high();
                               boolean below = score.high() < tenon.low();
                               if (!(work.higherIsBetter() ? below : above)) {
