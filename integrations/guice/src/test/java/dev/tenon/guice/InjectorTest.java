@@ -33,6 +33,7 @@ import com.google.inject.multibindings.ProvidesIntoSet;
 import com.google.inject.multibindings.StringMapKey;
 import com.google.inject.name.Named;
 import com.google.inject.name.Names;
+import com.google.inject.servlet.ServletModule;
 import com.google.inject.spi.ConstructorBinding;
 import com.google.inject.spi.DefaultBindingTargetVisitor;
 import com.google.inject.spi.InjectionListener;
@@ -496,6 +497,13 @@ class InjectorTest {
     assertThatThrownBy(() -> TenonGuice.createInjector(module))
         .isInstanceOf(CreationException.class)
         .hasMessageContainingAll("Tenon does not support", "InjectorTest.java:");
+  }
+
+  @Test
+  void aServletModuleIsRefusedWithItsName() {
+    assertThatThrownBy(() -> TenonGuice.createInjector(new ServletModule() {}))
+        .isInstanceOf(CreationException.class)
+        .hasMessageContainingAll("Tenon does not support Guice's ServletModule", "InjectorTest");
   }
 
   @Test
