@@ -53,7 +53,9 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-20T00:00:00Z</project.build.outputTimestamp>
 
+    <eclipselink.version>5.0.1</eclipselink.version>
     <guice.version>7.0.0</guice.version>
+    <hibernate.version>7.4.17.Final</hibernate.version>
     <jackson.version>3.3.0</jackson.version>
     <jetty.version>12.1.15</jetty.version>
     <junit.version>6.1.3</junit.version>
@@ -117,7 +119,12 @@
       <dependency>
         <groupId>org.hibernate.orm</groupId>
         <artifactId>hibernate-core</artifactId>
-        <version>7.4.17.Final</version>
+        <version>${hibernate.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.xerial</groupId>
+        <artifactId>sqlite-jdbc</artifactId>
+        <version>3.54.1.0</version>
       </dependency>
       <dependency>
         <groupId>org.postgresql</groupId>

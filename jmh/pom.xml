@@ -15,7 +15,7 @@
 
   <properties>
     <test.forks>2</test.forks>
-    <!-- Suites (requests, lifetimes, entry, scale, cold, guice, http, telemetry, idle), "quick", or a pattern of benchmark names; comma-separated. -->
+    <!-- Suites (requests, lifetimes, entry, scale, cold, guice, database, http, telemetry, idle), "quick", or a pattern of benchmark names; comma-separated. -->
     <bench>requests,lifetimes</bench>
 
     <avaje.version>12.4</avaje.version>
@@ -33,6 +33,26 @@
     <dependency>
       <groupId>dev.tenon</groupId>
       <artifactId>tenon-jetty</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.tenon</groupId>
+      <artifactId>tenon-persistence</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.zaxxer</groupId>
+      <artifactId>HikariCP</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.h2database</groupId>
+      <artifactId>h2</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
     </dependency>
     <dependency>
       <groupId>dev.tenon</groupId>

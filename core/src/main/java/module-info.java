@@ -15,5 +15,8 @@ module dev.tenon {
       dev.tenon.jetty,
       dev.tenon.testing,
       dev.tenon.guice,
+      dev.tenon.persistence,
       dev.tenon.opentelemetry;
+  exports dev.tenon.internal.bytecode to
+      dev.tenon.persistence;
 }

@@ -59,6 +59,9 @@ public interface Container extends AutoCloseable {
    * Runs {@code function} in a new, current scope and returns its result. If it returns, the scope
    * is completed; if it throws, the scope is failed and that exception is rethrown, with any from
    * teardown suppressed. The scope is closed either way.
+   *
+   * @throws TeardownException if the function returned but the scope had failed, or as {@link
+   *     Scope#complete()} and {@link Scope#close()} do
    */
   <T extends @Nullable Object, E extends Exception> T inScope(ScopeFunction<T, E> function)
       throws E;
@@ -66,7 +69,8 @@ public interface Container extends AutoCloseable {
   /**
    * Returns the scope of this container that is current on the calling thread.
    *
-   * @throws ResolutionException if there is none
+   * @throws ResolutionException if there is none, or if this thread has since opened a scope that
+   *     is still at work and was not made current
    * @see Scope#activate()
    */
   Scope currentScope();

@@ -13,7 +13,8 @@ import java.util.concurrent.CompletionStage;
  * <p>A dependency is any key that a constructor could take, such as {@link Teardown} or a {@code
  * Provider}. With four or five dependencies, name all by class or all by key; for more, write a
  * {@link Provides} method or use {@link #ofAll}. A result that is {@link AutoCloseable} is closed
- * with its scope, unless it already has an owner. A null result is a {@link ResolutionException}.
+ * with its scope, unless it already has an owner or is {@linkplain #borrowed borrowed}. A null
+ * result is a {@link ResolutionException}.
  *
  * @param <T> the type of service created
  */
@@ -168,6 +169,16 @@ public final class Factory<T> extends FactoryBase {
           "The factory is asynchronous already; use thenCompose to flatten its result.");
     }
     return new Factory<>(definition.asAsync());
+  }
+
+  /**
+   * Returns a factory whose result belongs to something else, so that Tenon never closes it. The
+   * factory's own {@link Teardown} hooks still run. A {@code DataSource} or an {@code
+   * EntityManagerFactory} counts as borrowed anyway if its factory is scoped, or takes something
+   * that is.
+   */
+  public static <T> Factory<T> borrowed(Factory<T> factory) {
+    return new Factory<>(FactoryDefinition.of(requireNonNull(factory, "factory")).asBorrowed());
   }
 
   /** The body of a factory with no dependencies. */

@@ -39,26 +39,31 @@ public interface Scope extends AutoCloseable {
   <T> Scope set(Key<T> key, T value);
 
   /**
-   * Declares success and runs the {@code onComplete} hooks. When one throws, later hooks see its
+   * Declares success, and runs the {@code onComplete} hooks and then the {@code afterCommit}
+   * actions. It returns only if the work is stored. When a hook throws, later hooks see its
    * exception, and the last one thrown comes out of this method with the failure before it
-   * suppressed. Does nothing after an earlier {@code complete} or {@code fail}.
+   * suppressed.
    *
-   * @throws TeardownException if that exception is checked, or if the scope was closed without an
-   *     outcome
+   * <p>Call it again to commit the work done since. While another thread is completing or failing
+   * the scope, it waits for that thread, even if interrupted.
+   *
+   * @throws TeardownException if the scope has failed, with that failure as the cause; if a hook
+   *     threw a checked exception; or if the scope was closed without an outcome
    */
   void complete();
 
   /**
    * Declares failure and runs the {@code onComplete} hooks with it. Returns normally unless a hook
    * throws, which is handled as in {@link #complete()}. After {@code complete()} it undoes nothing,
-   * but the hooks that have yet to run see the failure. Does nothing after a failure or after
-   * close.
+   * but the hooks that have yet to run see the failure. If it comes from another thread when the
+   * last hook has begun, that {@code complete()} still succeeds. A scope keeps its first failure,
+   * and after close this method does nothing.
    */
   void fail(Throwable failure);
 
   /**
    * Returns whether an {@code onComplete} hook threw during the completion phase, whoever started
-   * it, or saw a {@link #fail} that came during {@link #complete()}.
+   * it, or {@link #complete()} found that the scope had failed.
    */
   boolean completionFailed();
 
@@ -79,6 +84,10 @@ public interface Scope extends AutoCloseable {
    * Opens a child scope, which the caller must complete or fail, and close. It has its own scoped
    * services and its own teardown, but shares those named by {@link ContainerBuilder#inherit(Key)}.
    * It sees this scope's inputs unless it sets its own before they are needed.
+   *
+   * <p>The child is not made current. Until it has an outcome or is given to {@link #wrap}, a
+   * singleton's {@code Provider} on this thread throws rather than resolve in another scope. So
+   * prefer {@link #inChild}, or {@link #activate()} the child.
    *
    * <p>Closing this scope first closes its open children, newest first and as failed. If another
    * thread is completing or closing one, {@link #close()} returns at once, and that thread closes

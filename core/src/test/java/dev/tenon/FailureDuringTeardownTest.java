@@ -31,7 +31,7 @@ class FailureDuringTeardownTest {
     Teardown teardown = scope.get(Work.class).teardown();
     teardown.onComplete(seen::add);
     teardown.onComplete(failure -> CompletableFuture.runAsync(() -> scope.fail(timeout)).join());
-    scope.complete();
+    assertThatThrownBy(scope::complete).hasCause(timeout);
     assertThat(seen).containsExactly(timeout);
     assertThat(scope.completionFailed()).isTrue();
   }
@@ -89,7 +89,7 @@ class FailureDuringTeardownTest {
                                 Thread.currentThread().interrupt();
                                 return "done";
                               }));
-              return Arrays.asList(thrown, Thread.interrupted());
+              return Arrays.asList(thrown.getCause(), Thread.interrupted());
             });
     new Thread(task).start();
     // A thread that spins never gets to this state with its flag clear.
@@ -99,7 +99,7 @@ class FailureDuringTeardownTest {
       LockSupport.parkNanos(100_000);
     }
     mayFinish.release();
-    assertThat(task.get()).containsExactly(null, true);
+    assertThat(task.get()).containsExactly(timeout, true);
   }
 
   @Test

@@ -40,6 +40,15 @@ final class Model {
     }
 
     @Override
+    public void afterCommit(Action action) {
+      if (!closed) {
+        owner.actions.add(new Pending(this, action));
+      } else if (owner.outcome == null) {
+        new Pending(this, action).run();
+      }
+    }
+
+    @Override
     public void onClose(Hook hook) {
       add(closing, hook);
     }
@@ -57,6 +66,19 @@ final class Model {
     }
   }
 
+  private record Pending(Made made, Teardown.Action action) {
+    void run() {
+      try {
+        if (made.failure == null) {
+          action.run();
+        }
+      } catch (Exception onlyLogged) {
+        // The work counts as stored.
+      }
+    }
+  }
+
+  private final Deque<Pending> actions = new ArrayDeque<>();
   private final World world;
   private final Model root;
   private final Model parent;
@@ -162,6 +184,14 @@ final class Model {
   void complete(Throwable failure) {
     outcome = failure;
     raise(run(true));
+    runActions();
+  }
+
+  // A singleton's belong to its attempt, and World adds none for those.
+  private void runActions() {
+    while (outcome == null && !actions.isEmpty()) {
+      actions.remove().run();
+    }
   }
 
   void close() {
@@ -180,6 +210,7 @@ final class Model {
       thrown.add(child.tearDown());
     }
     thrown.add(run(true));
+    runActions();
     thrown.add(run(false));
     newestFirst.forEach(made -> made.closed = true);
     return thrown.stream().filter(e -> e != null).findFirst().orElse(null);

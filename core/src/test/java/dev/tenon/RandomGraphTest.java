@@ -153,6 +153,13 @@ class RandomGraphTest {
     }
 
     void run() throws Exception {
+      for (Blueprint service : graph) {
+        // Factories that start together add theirs in no fixed order.
+        if (service.lifetime() == Lifetime.SCOPED && !together) {
+          actual.world.publishers.add(service.name());
+          expected.world.publishers.add(service.name());
+        }
+      }
       try (var quiet = new Logs(Level.OFF)) {
         for (int request = 0; request < REQUESTS; request++) {
           // Most early requests fail, so that attempts at singletons do.

@@ -78,8 +78,11 @@ class TeardownTest {
   void failReturnsAndEveryHookSeesTheFailure() {
     try (Scope scope = scopeWithBoth()) {
       scope.fail(new Exception("x"));
-      scope.complete();
       assertThat(scope.completionFailed()).isFalse();
+      assertThatThrownBy(scope::complete)
+          .isInstanceOf(TeardownException.class)
+          .hasRootCauseMessage("x");
+      assertThat(scope.completionFailed()).isTrue();
     }
     assertThat(log)
         .containsExactly(
@@ -166,13 +169,14 @@ class TeardownTest {
   }
 
   @Test
-  void hooksAddedAfterCompletionRunFirstAtCloseWithTheFinalOutcome() {
+  void hooksAddedAfterCompletionRunAtTheNextOutcome() {
     try (Scope scope = container.openScope()) {
       scope.complete();
       scope.get(key("a"));
       scope.get(key("b"));
-      scope.fail(new Exception("stream"));
       assertThat(log).isEmpty();
+      scope.fail(new Exception("stream"));
+      assertThat(log).hasSize(2);
     }
     assertThat(log).startsWith("b.complete:stream", "a.complete:stream", "b.hook:stream");
   }

@@ -1,7 +1,9 @@
 package dev.tenon;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
@@ -24,6 +26,10 @@ public final class World {
 
   final List<String> events = new ArrayList<>();
   final List<Teardown> teardowns = new ArrayList<>();
+
+  /** The services that add an afterCommit action. */
+  final Set<String> publishers = new HashSet<>();
+
   int failAt = -1;
   private final Executor otherThread;
 
@@ -49,6 +55,9 @@ public final class World {
       teardowns.add(teardown);
       teardown.onComplete(failure -> event("complete " + name, failure));
       teardown.onClose(failure -> event("hook " + name, failure));
+      if (publishers.contains(name)) {
+        teardown.afterCommit(() -> event("after commit " + name, null));
+      }
     }
     event("make " + name, null);
   }

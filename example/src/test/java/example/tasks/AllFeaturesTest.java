@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.TestClient;
 import dev.tenon.testing.TestResponse;
 import dev.tenon.testing.TestSocket;
-import java.io.UncheckedIOException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -33,6 +33,7 @@ class AllFeaturesTest {
   private static final int CLIENTS = 6;
 
   private final Set<String> acknowledged = ConcurrentHashMap.newKeySet();
+  private final Set<String> refused = ConcurrentHashMap.newKeySet();
   private final CountDownLatch requests = new CountDownLatch(300);
   private final CountDownLatch messages = new CountDownLatch(30);
 
@@ -56,7 +57,7 @@ class AllFeaturesTest {
       }
       sql.execute("drop table Entry");
     }
-    assertThat(stored).containsAll(acknowledged);
+    assertThat(stored).containsAll(acknowledged).doesNotContainAnyElementsOf(refused);
     assertThat(output)
         .filteredOn(line -> line.startsWith("job-"))
         .isNotEmpty()
@@ -106,10 +107,15 @@ class AllFeaturesTest {
       TestResponse answer;
       try {
         answer = client.post("/entries/" + prefix + i, null);
-      } catch (UncheckedIOException stopped) {
+      } catch (AssertionError noAnswer) {
+        // The port has closed, or so has a connection that was idle when the stop began.
+        assertThat(noAnswer).hasCauseInstanceOf(IOException.class);
+        refused.add(prefix + i);
         return;
       }
       if (answer.status() == 503) {
+        assertThat(answer.headers().firstValue("Connection")).contains("close");
+        refused.add(prefix + i);
         return;
       }
       assertThat(answer.expect(200).headers().firstValue("X-Stamp")).contains("seen");

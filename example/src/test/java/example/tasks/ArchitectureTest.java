@@ -81,10 +81,14 @@ class ArchitectureTest {
         "dev.tenon.servlet.internal..",
         "dev.tenon.endpoints.internal..",
         "dev.tenon.testing..");
+    forbid("dev.tenon.persistence.internal.jdbc", "jakarta.persistence..", "org.hibernate..");
     forbid("dev.tenon.guice..", "dev.tenon.servlet..", "dev.tenon.endpoints..");
     noClasses()
         .that()
         .resideOutsideOfPackages(CORE)
+        .and()
+        // It has its subclass written.
+        .doNotHaveSimpleName("ResultSetView")
         .should()
         .dependOnClassesThat(
             resideInAPackage("dev.tenon.internal..")

@@ -3,7 +3,6 @@ package example.tasks.common;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Provides;
 import dev.tenon.Scoped;
-import dev.tenon.Teardown;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.util.UUID;
@@ -48,19 +47,12 @@ public final class Persistence {
     return withoutArgumentsInErrors(Jdbi.create(pool));
   }
 
-  @Provides
-  @Scoped
-  AfterCommit afterCommit(Teardown teardown) {
-    return new AfterCommit(teardown);
-  }
-
   /**
-   * The first two are taken only so that they exist before the connection, which {@code JdbcModule}
-   * commits.
+   * The first is taken only so that the tables exist. {@code JdbcModule} commits the connection.
    */
   @Provides
   @Scoped
-  Handle transaction(Jdbi migrated, AfterCommit actions, Connection connection) {
+  Handle transaction(Jdbi migrated, Connection connection) {
     return withoutArgumentsInErrors(Jdbi.open(connection));
   }
 

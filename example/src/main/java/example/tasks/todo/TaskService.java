@@ -1,8 +1,8 @@
 package example.tasks.todo;
 
+import dev.tenon.Teardown;
 import dev.tenon.endpoints.HttpException;
 import example.tasks.audit.Audit;
-import example.tasks.common.AfterCommit;
 import example.tasks.common.Page;
 import example.tasks.users.User;
 import java.util.List;
@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 
 /** What a user can do with their tasks. Another user's task looks like none. */
 public record TaskService(
-    TaskRepository tasks, Audit audit, User caller, TaskFeed feed, AfterCommit afterCommit) {
+    TaskRepository tasks, Audit audit, User caller, TaskFeed feed, Teardown teardown) {
   private static final int EXPORT_BATCH = 500;
 
   Task create(String title, boolean done) {
     Task task = tasks.add(title, done);
     audit.record("created task " + task.id());
-    afterCommit.add(() -> feed.created(caller, task));
+    teardown.afterCommit(() -> feed.created(caller, task));
     return task;
   }
 
@@ -43,8 +43,8 @@ public record TaskService(
   }
 
   /**
-   * Reads a batch at a time while the response is written. The scope keeps the connection until the
-   * end.
+   * Reads a batch at a time while the response is written. The later batches borrow a connection,
+   * and keep it until the end.
    */
   Stream<Task> export() {
     return Stream.iterate(

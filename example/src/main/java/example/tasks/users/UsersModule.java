@@ -18,7 +18,6 @@ public final class UsersModule implements ContainerModule {
         .eager(FirstAdmin.class)
         .addScoped(UserRepository.class)
         .addScoped(UserService.class)
-        .addScoped(Listener.class)
         .addScoped(Admin.class);
   }
 

@@ -2,6 +2,7 @@ package dev.tenon.stress;
 
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import dev.tenon.TeardownException;
 import dev.tenon.stress.Services.Counted;
 import dev.tenon.stress.Services.Flaky;
 import dev.tenon.stress.Services.Resource;
@@ -170,7 +171,9 @@ public final class ScopeRaces {
     }
   }
 
-  /** The hook runs once, whichever comes first. */
+  /**
+   * The hook runs once, whichever comes first, and {@code complete()} returns only after a commit.
+   */
   @JCStressTest
   @State
   @Outcome(id = "0, 1, 1, 1", expect = Expect.ACCEPTABLE)
@@ -178,6 +181,8 @@ public final class ScopeRaces {
     private final Exception timeout = new Exception();
     private final Tally tally = new Tally();
     private final Scope scope = Services.open(tally);
+
+    private boolean completed;
 
     public FailAgainstComplete() {
       scope.get(Resource.class);
@@ -190,12 +195,18 @@ public final class ScopeRaces {
 
     @Actor
     public void complete() {
-      scope.complete();
+      try {
+        scope.complete();
+        completed = true;
+      } catch (TeardownException failed) {
+        completed = false;
+      }
     }
 
     @Arbiter
     public void check(IIII_Result r) {
       scope.close();
+      r.r1 = completed == tally.committed ? 0 : 1;
       Services.count(tally, r);
     }
   }

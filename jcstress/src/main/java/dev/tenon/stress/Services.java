@@ -27,6 +27,7 @@ final class Services {
     final AtomicInteger closed = new AtomicInteger();
     final AtomicInteger completed = new AtomicInteger();
     volatile boolean closedTooSoon;
+    volatile boolean committed;
   }
 
   /** Its field is not final, so unsafe publication would show. */
@@ -65,7 +66,11 @@ final class Services {
       this.teardown = teardown;
       this.tally = tally;
       tally.made.incrementAndGet();
-      teardown.onComplete(failure -> tally.completed.incrementAndGet());
+      teardown.onComplete(
+          failure -> {
+            tally.committed = failure == null;
+            tally.completed.incrementAndGet();
+          });
     }
 
     @Override

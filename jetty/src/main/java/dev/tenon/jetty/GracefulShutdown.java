@@ -4,6 +4,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.tenon.Container;
 import dev.tenon.endpoints.server.EndpointServlet;
+import dev.tenon.servlet.ScopeFilter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,15 +22,22 @@ import org.eclipse.jetty.server.handler.GracefulHandler;
 final class GracefulShutdown {
   private final Server server;
   private final GracefulHandler requests;
+  private final ScopeFilter filter;
   private final Container container;
   private final Duration timeout;
   private final Thread exitHook = new Thread(this::stopAndReport, "tenon-exit");
   private final AtomicBoolean begun = new AtomicBoolean();
   private final CompletableFuture<List<Throwable>> failures = new CompletableFuture<>();
 
-  GracefulShutdown(Server server, GracefulHandler requests, Container container, Duration timeout) {
+  GracefulShutdown(
+      Server server,
+      GracefulHandler requests,
+      ScopeFilter filter,
+      Container container,
+      Duration timeout) {
     this.server = server;
     this.requests = requests;
+    this.filter = filter;
     this.container = container;
     this.timeout = timeout;
   }
@@ -106,12 +114,11 @@ final class GracefulShutdown {
     try {
       idle.get(NANOSECONDS.convert(timeout) - (System.nanoTime() - start), NANOSECONDS);
     } catch (TimeoutException late) {
+      long count = requests.getCurrentRequestCount();
+      // Jetty would close their connections first, and they could commit meanwhile.
+      filter.destroy();
       throw new TimeoutException(
-          "Requests cut off after "
-              + timeout
-              + " (stopTimeout): "
-              + requests.getCurrentRequestCount()
-              + ".");
+          "Requests cut off after " + timeout + " (stopTimeout): " + count + ".");
     }
   }
 

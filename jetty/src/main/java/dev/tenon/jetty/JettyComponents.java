@@ -34,9 +34,7 @@ record JettyComponents(
       throws IOException {
     Server server = new Server(threads(options));
     ServletContextHandler context = ServletContextFactory.newContext(options);
-    GracefulHandler requests = new GracefulHandler(content(context, options));
-    // By default, an upload that pauses for a second during a stop would be cut off.
-    requests.setShutdownIdleTimeout(-1);
+    GracefulHandler requests = new ClosingGracefulHandler(content(context, options));
     server.setHandler(
         options.origins.isEmpty() ? requests : CorsSupport.wrap(requests, options.origins));
     server.setErrorHandler(new JsonErrorHandler());

@@ -5,6 +5,7 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.servlet.BackgroundTasks;
+import dev.tenon.servlet.ScopeFilter;
 import dev.tenon.servlet.ServletModule;
 import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
@@ -43,14 +44,16 @@ final class ServerLauncher {
       JettyComponents jetty = assembly.get();
       opened.push(jetty.server()::stop);
 
-      ServletContextFactory.map(jetty.context(), container, options.origins);
+      ScopeFilter filter = new ScopeFilter(container);
+      ServletContextFactory.map(jetty.context(), filter, container, options.origins);
       ErrorRenderer.of(container).ifPresent(jetty.server()::addBean);
       for (TenonServer.JettyHook hook : options.hooks) {
         hook.configure(jetty.server(), jetty.context(), container);
       }
       jetty.server().start();
       GracefulShutdown shutdown =
-          new GracefulShutdown(jetty.server(), jetty.requests(), container, options.stopTimeout);
+          new GracefulShutdown(
+              jetty.server(), jetty.requests(), filter, container, options.stopTimeout);
       URI uri = ConnectorFactory.uri(jetty.connector(), options.pathPrefix);
       shutdown.registerExitHook();
       System.out.println(

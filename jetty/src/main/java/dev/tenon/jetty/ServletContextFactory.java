@@ -56,8 +56,12 @@ final class ServletContextFactory {
     return sessions;
   }
 
-  static void map(ServletContextHandler context, Container container, List<String> origins) {
-    FilterHolder filter = new FilterHolder(new ScopeFilter(container));
+  static void map(
+      ServletContextHandler context,
+      ScopeFilter scopes,
+      Container container,
+      List<String> origins) {
+    FilterHolder filter = new FilterHolder(scopes);
     filter.setName(FILTER);
     context.addFilter(filter, "/*", EnumSet.allOf(DispatcherType.class));
     if (hasEndpoints(container)) {

@@ -4,14 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.tenon.*;
 import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
 import dev.tenon.Factory;
+import dev.tenon.Key;
+import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.endpoints.*;
+import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Post;
+import dev.tenon.endpoints.SocketRoute;
+import dev.tenon.endpoints.server.EndpointServlet;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.servlet.BackgroundTasks;
 import jakarta.servlet.http.HttpServletRequest;
@@ -53,6 +60,16 @@ class ShutdownTest {
       database.log.accept("reading");
       tasks.add(scope -> scope.get(Database.class).log.accept("task"));
       return request.getInputStream().readAllBytes().length;
+    }
+
+    @Get("/stubborn")
+    void stubborn(Scope scope) {
+      database.log.accept("stuck");
+      try {
+        new CountDownLatch(1).await();
+      } catch (InterruptedException ignored) {
+        var unused = catchThrowable(() -> scope.inChild(child -> child.get(Uploads.class)));
+      }
     }
 
     @Get("/stuck")
@@ -99,15 +116,18 @@ class ShutdownTest {
       assertThat(stream.chunk()).as("the stream's proper end").isEmpty();
       assertThat(socket.read(4)).as("a close with 1001").startsWith("\u0088").endsWith("\u0003é");
       assertThatThrownBy(() -> new Wire(server.uri())).isInstanceOf(ConnectException.class);
-      assertThat(idle.request("GET /tags/a").answer())
-          .hasToString("503 {\"detail\":\"Service Unavailable\"}");
+      Wire.Answer refusal = idle.request("GET /tags/a").answer();
+      assertThat(refusal).hasToString("503 {\"detail\":\"Service Unavailable\"}");
+      assertThat(refusal.headers()).containsEntry("Connection", "close");
       assertThat(jetty.get().getConnectors()[0].getConnectedEndPoints())
           .as("an upload may pause as long as ever")
           .extracting(EndPoint::getIdleTimeout)
           .doesNotContain(1_000L);
       assertThat(closing).isNotDone();
 
-      assertThat(upload.send("cd").answer()).hasToString("200 4");
+      Wire.Answer last = upload.send("cd").answer();
+      assertThat(last).hasToString("200 4");
+      assertThat(last.headers()).containsEntry("Connection", "close");
       server.join();
       assertThat(log).containsExactly("commit", "task", "database closed");
       closing.get();
@@ -175,6 +195,52 @@ class ShutdownTest {
         assertThat(service.inputReader(UTF_8).lines()).singleElement().asString().contains("PORT");
         assertThat(service.waitFor()).isEqualTo(1);
       }
+    }
+  }
+
+  @Test
+  void aRequestThatWasCutOffCommitsNothingWhenItReturnsAfterAll() throws Exception {
+    var server = server(log::add).port(0).stopTimeout(Duration.ofMillis(50)).start();
+    try (var wire = new Wire(server.uri())) {
+      wire.request("GET /stubborn");
+      assertThat(log.take()).isEqualTo("stuck");
+
+      assertThatIllegalStateException().isThrownBy(server::close);
+      assertThat(log)
+          .as("the request, then its child")
+          .containsExactly("rollback", "rollback", "database closed");
+    }
+  }
+
+  record Messages(Database database, Teardown teardown, CompletableFuture<Void> mayReturn) {
+    @SocketRoute("/messages")
+    void handle(@Body String text) {
+      teardown.onComplete(failure -> database.log.accept(failure == null ? "commit" : "rollback"));
+      teardown.onClose(failure -> database.log.accept("closed"));
+      database.log.accept("stuck");
+      mayReturn.join();
+    }
+  }
+
+  @Test
+  void aMessageThatWasCutOffCommitsNothingWhenItReturnsAfterAll() throws Exception {
+    CompletableFuture<Void> mayReturn = new CompletableFuture<>();
+    ContainerBuilder services =
+        Container.builder()
+            .addInstance(Database.class, new Database(log::add))
+            .addInstance(new Key<CompletableFuture<Void>>() {}, mayReturn)
+            .install(new Endpoints().controller(Messages.class));
+    try (var server = TenonServer.of(services).port(0).start();
+        var socket = new Wire(server.uri())) {
+      socket
+          .request("GET /messages", Wire.handshake("http://" + server.uri().getAuthority()))
+          .head();
+      socket.send("\u0081\u0081\0\0\0\0a");
+      assertThat(log.take()).isEqualTo("stuck");
+
+      EndpointServlet.endConnections(server.container());
+      mayReturn.complete(null);
+      assertThat(List.of(log.take(), log.take())).containsExactly("rollback", "closed");
     }
   }
 }

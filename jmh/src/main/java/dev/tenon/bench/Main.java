@@ -44,6 +44,7 @@ public final class Main {
             case "requests" -> RequestSuite.run(pattern, quick);
             case "guice" -> GuiceSuite.run(pattern, quick);
             case "entry" -> EntrySuite.run(quick);
+            case "database" -> DatabaseSuite.run(quick);
             case "idle" -> IdleSuite.run(quick);
             case "cold" -> ColdSuite.run(quick);
             case "http" -> HttpSuite.run(pattern, quick);

@@ -10,6 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.function.LongSupplier;
 
 /**
  * The JVM of one contender in {@link PairedTurns}. It reads milliseconds, works that long, and
@@ -20,19 +21,35 @@ final class TurnTaker {
   private static final int WARM_UP_TURN_MILLIS = 200;
   private static final int LONGEST_WARM_UP_TURNS = 40;
 
+  private static final String NAME = System.getProperty("work");
+  private static final Object CONTENDER = newContender();
+
   // A constant, so that the JIT calls the work directly.
-  private static final MethodHandle WORK = find(System.getProperty("work"));
+  private static final MethodHandle WORK = findWork();
+
+  /** A contender may be its own clock. */
+  private static final LongSupplier CLOCK =
+      CONTENDER instanceof LongSupplier own ? own : System::nanoTime;
 
   private TurnTaker() {}
 
-  private static MethodHandle find(String work) {
-    int dot = work.lastIndexOf('.');
+  private static Object newContender() {
     try {
-      Object contender = Class.forName(work.substring(0, dot)).getConstructor().newInstance();
-      return MethodHandles.lookup()
-          .bind(contender, work.substring(dot + 1), MethodType.methodType(Object.class));
+      return Class.forName(NAME.substring(0, NAME.lastIndexOf('.'))).getConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError(work, e);
+      throw new LinkageError(NAME, e);
+    }
+  }
+
+  private static MethodHandle findWork() {
+    try {
+      return MethodHandles.lookup()
+          .bind(
+              CONTENDER,
+              NAME.substring(NAME.lastIndexOf('.') + 1),
+              MethodType.methodType(Object.class));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError(NAME, e);
     }
   }
 
@@ -48,13 +65,13 @@ final class TurnTaker {
   }
 
   private static double turn(long millis) throws Throwable {
-    long start = System.nanoTime();
+    long start = CLOCK.getAsLong();
     long calls = 0;
     long elapsed;
     do {
       batch();
       calls += BATCH;
-      elapsed = System.nanoTime() - start;
+      elapsed = CLOCK.getAsLong() - start;
     } while (elapsed < millis * 1_000_000);
     return (double) elapsed / calls;
   }

@@ -3,11 +3,11 @@ package dev.tenon.servlet;
 import dev.tenon.Scope;
 
 /**
- * Work to do after the response, and only if the request succeeded. A request's tasks run in the
- * order added, each in a new scope that is completed, or failed if the task throws. A failure is
- * logged and stops no other task. A child scope's tasks run if that child succeeded. Outside a
- * request, tasks run once their scope has completed and closed. Tasks live in memory: a crash loses
- * them.
+ * Work to do after the response, and only if the work that it was added with has committed. A
+ * request's tasks run in the order added, each in a new scope that is completed, or failed if the
+ * task throws. A failure is logged and stops no other task. A child scope's tasks run if that child
+ * succeeded. Outside a request, tasks run once their scope has completed and closed. Tasks live in
+ * memory: a crash loses them.
  */
 public interface BackgroundTasks {
   /**

@@ -22,10 +22,11 @@ import java.io.IOException;
  * to {@code /*}, for all dispatcher types and with async support.
  *
  * <p>The scope is completed before the response is final, or failed if an exception escaped, async
- * processing timed out, reading or writing failed, or the status is 400 or above. It is closed
- * after the response is sent. If an {@code onComplete} hook throws, the client gets a 500, or an
- * aborted response where the headers had left. To keep that promise, a redirect, the closing of the
- * body, and the last byte of a body of declared length wait for the end of the request.
+ * processing timed out, the filter was destroyed, reading or writing failed, or the status is 400
+ * or above. It is closed after the response is sent. If an {@code onComplete} hook throws, or the
+ * application has failed the scope, the client gets a 500, or an aborted response where the headers
+ * had left. To keep that promise, a redirect, the closing of the body, and the last byte of a body
+ * of declared length wait for the end of the request.
  */
 public final class ScopeFilter implements Filter {
   private final FilterContext app;
@@ -46,9 +47,9 @@ public final class ScopeFilter implements Filter {
   }
 
   /**
-   * Runs the completion phase now, by the response's present status, and throws what a hook threw.
-   * Call it before streaming a body, or to report a failed commit in your own way: the request may
-   * then end with any status from 400 up.
+   * Runs the completion phase now, by the response's present status, and throws what {@link
+   * Scope#complete()} throws. Call it before streaming a body, or to report a failed commit in your
+   * own way: the request may then end with any status from 400 up.
    *
    * @throws IllegalStateException if the request did not pass through a {@code ScopeFilter}
    */
@@ -102,8 +103,8 @@ public final class ScopeFilter implements Filter {
   }
 
   /**
-   * Fails and closes the scopes of async requests that still wait, then waits for the background
-   * tasks, for at most {@link ServletModule#drainTimeout}.
+   * Fails the scopes of the requests that have not ended, so that none commits later. Then it waits
+   * for the background tasks, for at most {@link ServletModule#drainTimeout}.
    */
   @Override
   public void destroy() {

@@ -7,9 +7,10 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 
 class TasksOutsideRequestsTest {
@@ -53,18 +54,52 @@ class TasksOutsideRequestsTest {
   }
 
   @Test
-  void aFailureAfterTheCommitDropsTheTasksWithAWarning() {
-    Logger log = Logger.getLogger("dev.tenon.servlet");
-    log.setFilter(entry -> !events.add(entry.getMessage()));
+  void aFailureAfterTheCommitDropsOnlyTheTasksAddedSince() {
     try (Container container = Container.builder().install(new ServletModule()).build();
         Scope scope = container.openScope()) {
-      scope.get(BackgroundTasks.class).add(own -> events.add("task"));
-      scope.complete();
+      BackgroundTasks tasks = scope.get(BackgroundTasks.class);
+      for (String name : List.of("first", "second")) {
+        tasks.add(own -> events.add(name));
+        scope.complete();
+      }
+      tasks.add(own -> events.add("third"));
       scope.fail(new IOException("The client left."));
-    } finally {
-      log.setFilter(null);
     }
-    assertThat(events).singleElement().asString().contains("tasks are dropped", "The client left.");
+    assertThat(events).containsExactly("first", "second");
+  }
+
+  @Test
+  void aTaskThatShutdownAbandonedCommitsNothing() throws Exception {
+    CompletableFuture<Void> begun = new CompletableFuture<>();
+    CompletableFuture<Void> mayEnd = new CompletableFuture<>();
+    CompletableFuture<Thread> worker = new CompletableFuture<>();
+    ServletModule module =
+        new ServletModule()
+            .drainTimeout(Duration.ofMillis(1))
+            .taskExecutor(
+                task -> {
+                  worker.complete(new Thread(task));
+                  worker.join().start();
+                });
+    try (Container container = Container.builder().install(module).addScoped(Work.class).build();
+        Scope scope = container.openScope()) {
+      BackgroundTasks tasks = scope.get(BackgroundTasks.class);
+      tasks.add(
+          own -> {
+            own.get(Work.class)
+                .teardown()
+                .onComplete(failure -> events.add(failure == null ? "commit" : "rollback"));
+            begun.complete(null);
+            mayEnd.join();
+          });
+      tasks.add(own -> events.add("next task"));
+      scope.complete();
+      scope.close();
+      begun.join();
+    }
+    mayEnd.complete(null);
+    worker.get().join();
+    assertThat(events).containsExactly("rollback");
   }
 
   @Test

@@ -79,9 +79,7 @@ public final class MethodWriter {
     if (!declared.isPrimitive()) {
       return load(parameter);
     }
-    // The four instructions follow each other in this order.
-    int kind = List.of(long.class, float.class, double.class).indexOf(declared) + 1;
-    access(code, Opcodes.ILOAD + kind, parameter);
+    access(code, Opcodes.ILOAD + opcodeOffset(declared), parameter);
     MethodType valueOf = MethodType.methodType(declared).wrap().appendParameterTypes(declared);
     return op(
         Opcodes.INVOKESTATIC,
@@ -90,6 +88,37 @@ public final class MethodWriter {
             pool.type(valueOf.returnType()),
             "valueOf",
             valueOf.descriptorString()));
+  }
+
+  /**
+   * The instructions to load or return an int, long, float, double and object come in that order.
+   */
+  private static int opcodeOffset(Class<?> type) {
+    return type.isPrimitive()
+        ? List.of(long.class, float.class, double.class).indexOf(type) + 1
+        : Opcodes.ALOAD - Opcodes.ILOAD;
+  }
+
+  /**
+   * Calls an interface's method on the object on the stack, with this method's own parameters, and
+   * returns its result.
+   */
+  void forwardTo(Method method) {
+    int variable = 1;
+    for (Class<?> parameter : type.parameterList()) {
+      access(code, Opcodes.ILOAD + opcodeOffset(parameter), variable);
+      variable += width(parameter);
+    }
+    needStack(variable);
+    int reference =
+        pool.member(
+            ConstantPool.INTERFACE_METHOD,
+            pool.type(method.getDeclaringClass()),
+            method.getName(),
+            type.descriptorString());
+    op(Opcodes.INVOKEINTERFACE, reference).op(variable).op(0);
+    Class<?> result = type.returnType();
+    op(result == void.class ? Opcodes.RETURN : Opcodes.IRETURN + opcodeOffset(result));
   }
 
   /** Replaces an array and an index with that element. */

@@ -15,6 +15,7 @@ final class Opcodes {
   static final int IFEQ = 153;
   static final int GOTO = 167;
   static final int TABLESWITCH = 170;
+  static final int IRETURN = 172;
   static final int ARETURN = 176;
   static final int RETURN = 177;
   static final int GETSTATIC = 178;

@@ -1,4 +1,4 @@
-/** The little of the class-file format that plans need. Depends on nothing else in Tenon. */
+/** The little of the class-file format that Tenon needs. Depends on nothing else in Tenon. */
 @NullMarked
 package dev.tenon.internal.bytecode;
 

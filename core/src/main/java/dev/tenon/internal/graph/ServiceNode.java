@@ -1,5 +1,6 @@
 package dev.tenon.internal.graph;
 
+import dev.tenon.Borrowed;
 import dev.tenon.InjectionPoint;
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
@@ -17,10 +18,15 @@ import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.BindingTarget.SettingsTarget;
 import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.Declaration;
+import dev.tenon.internal.registration.FactoryDefinition;
 import dev.tenon.internal.registration.RegistrationSource;
+import dev.tenon.internal.support.DatabaseTypes;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.Types;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ExecutorService;
@@ -297,13 +303,38 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
         || ExecutorService.class.isAssignableFrom(type);
   }
 
+  /** Whether a factory gives it, and is declared to hand on what something else owns. */
+  private boolean isMarkedBorrowed() {
+    return target instanceof FactoryTarget factory
+        ? FactoryDefinition.of(factory.factory()).borrowed()
+        : declaration().orElse(null) instanceof Method method
+            && method.isAnnotationPresent(Borrowed.class);
+  }
+
+  /**
+   * Whether its factory's result is never closed. A pool is made to outlive a scope, so one that
+   * varies with the scope, like a tenant's, counts as borrowed without being marked.
+   */
+  public boolean isBorrowed() {
+    if (constructedClass() != null) {
+      return false;
+    }
+    Type content =
+        key.rawType() == Optional.class && key.type() instanceof ParameterizedType optional
+            ? optional.getActualTypeArguments()[0]
+            : key.rawType();
+    return isMarkedBorrowed()
+        || (holdsScoped() && content instanceof Class<?> type && DatabaseTypes.isPool(type));
+  }
+
   /** Whether its declared type shows that each creation leaves something to close. */
   public boolean isCloseable() {
     if (target instanceof ConstructorTarget constructed) {
       return isResource(constructed.implementation());
     }
     if (!(target instanceof FactoryTarget || target instanceof ProvidesTarget)
-        || !isResource(key.rawType())) {
+        || !isResource(key.rawType())
+        || isMarkedBorrowed()) {
       return false;
     }
     for (DependencyEdge edge : edges()) {

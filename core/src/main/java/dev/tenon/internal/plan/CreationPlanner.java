@@ -166,6 +166,9 @@ final class CreationPlanner {
             || (Modifier.isFinal(type.getModifiers())
                 && type != Optional.class
                 && !ServiceNode.isResource(type));
-    return neverCloseable ? Closing.NEVER : Closing.IF_UNOWNED;
+    if (neverCloseable) {
+      return Closing.NEVER;
+    }
+    return node.isBorrowed() ? Closing.BORROWED : Closing.IF_UNOWNED;
   }
 }

@@ -14,9 +14,15 @@ import java.util.List;
  * @param shape the functional interface of {@code function}, whose method is {@code apply}
  * @param listed whether the function takes all dependencies as one list
  * @param async whether the function returns a {@code CompletionStage} of the service
+ * @param borrowed whether its result is never closed
  */
 public record FactoryDefinition(
-    Class<?> shape, Object function, List<Key<?>> dependencies, boolean listed, boolean async) {
+    Class<?> shape,
+    Object function,
+    List<Key<?>> dependencies,
+    boolean listed,
+    boolean async,
+    boolean borrowed) {
   public static FactoryDefinition of(FactoryBase factory) {
     return factory.definition;
   }
@@ -27,15 +33,27 @@ public record FactoryDefinition(
       requireNonNull(dependency, "dependency");
     }
     return new FactoryDefinition(
-        shape, function, List.of(dependencies), /* listed= */ false, /* async= */ false);
+        shape,
+        function,
+        List.of(dependencies),
+        /* listed= */ false,
+        /* async= */ false,
+        /* borrowed= */ false);
   }
 
   public FactoryDefinition asAsync() {
-    return new FactoryDefinition(shape, function, dependencies, listed, /* async= */ true);
+    return new FactoryDefinition(
+        shape, function, dependencies, listed, /* async= */ true, borrowed);
   }
 
   public FactoryDefinition asListed() {
-    return new FactoryDefinition(shape, function, dependencies, /* listed= */ true, async);
+    return new FactoryDefinition(
+        shape, function, dependencies, /* listed= */ true, async, borrowed);
+  }
+
+  public FactoryDefinition asBorrowed() {
+    return new FactoryDefinition(
+        shape, function, dependencies, listed, async, /* borrowed= */ true);
   }
 
   /** Returns the method to call on the function. */

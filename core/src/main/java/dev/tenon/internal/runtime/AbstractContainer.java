@@ -164,7 +164,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
   @Override
   public final Scope openScope() {
     checkOpen();
-    return DefaultScope.open(this, null);
+    return current.noteOpened(DefaultScope.open(this, null));
   }
 
   @Override
@@ -182,7 +182,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
     try (Scope.Activation ignored = current.activate(scope)) {
       try {
         result = function.apply(scope);
-        scope.completeAndAwait();
+        scope.complete();
       } catch (Throwable failure) {
         try {
           scope.abort(failure, failure);
@@ -208,7 +208,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
 
   @Override
   public final Scope currentScope() {
-    Scope scope = current.get();
+    Scope scope = current.get(null);
     if (scope == null) {
       throw new ResolutionException(
           "No scope is current on this thread. Use container.inScope(...), scope.activate() or scope.wrap(...).");

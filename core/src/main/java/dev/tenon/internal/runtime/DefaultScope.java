@@ -9,7 +9,9 @@ import dev.tenon.Scope;
 import dev.tenon.ScopeFunction;
 import dev.tenon.TeardownException;
 import dev.tenon.internal.support.ScopeDetails;
+import dev.tenon.internal.support.TransactionalResource;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +39,12 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
 
   private final ChildScopes.@Nullable Link link;
   private volatile @Nullable ChildScopes children;
+
+  /** Whether its failure is also that of its children. */
+  private volatile boolean abandoned;
+
+  /** The set of {@link ScopeThreadLocal#noteOpened} that it is in, if any. */
+  @Nullable Set<DefaultScope> openedBeside;
 
   /**
    * Only in an outermost scope, and only with listeners. Guarded by {@link #cells}' monitor for
@@ -158,7 +166,16 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   @Override
   public void complete() {
     checkThread();
+    for (DefaultScope above = parent(); above != null; above = above.parent()) {
+      if (above.abandoned) {
+        recordFailure(requireNonNull(above.failure));
+      }
+    }
     TeardownRunner.report(decide(null, null), null);
+    if (completionFailed()) {
+      throw new TeardownException(
+          "The scope cannot complete, because it has failed: " + failure, failure);
+    }
   }
 
   @Override
@@ -172,32 +189,47 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
     return (state & COMPLETION_FAILED) != 0;
   }
 
-  /**
-   * Completes, or waits for the thread that is doing so. Throws unless the caller could know of a
-   * rollback.
-   */
-  void completeAndAwait() {
-    boolean knownToHaveFailed = completionFailed();
-    TeardownRunner.report(decide(null, null), null);
-    if ((state & (COMPLETING | COMPLETION_FAILED)) != 0 && !knownToHaveFailed) {
-      awaitCompletion();
+  @Override
+  public boolean hasFailed() {
+    return failure != null;
+  }
+
+  @Override
+  public boolean hasUncommittedWork() {
+    TransactionalResource enlisted = resource;
+    return enlisted != null && enlisted.isInUse();
+  }
+
+  @Override
+  public void abandon(Throwable cause) {
+    recordFailure(cause);
+    abandoned = failure != null;
+    ChildScopes list = children;
+    for (DefaultScope child : list == null ? List.<DefaultScope>of() : list.open()) {
+      child.abandon(cause);
+    }
+    if (!isConfined()) {
+      TeardownRunner.report(decide(cause, cause), cause);
     }
   }
 
-  private void awaitCompletion() {
-    setFlag(AWAITED);
-    boolean interrupted = false;
-    while ((state & COMPLETING) != 0) {
-      try {
-        container.deadlockDetector.awaitWhile(this, 0, () -> (state & COMPLETING) != 0);
-      } catch (InterruptedException e) {
-        // Whether the work is stored is not known yet.
-        interrupted = true;
-      }
-    }
-    TeardownRunner.restoreInterrupt(interrupted);
-    if (completionFailed()) {
-      throw new TeardownException("The scope failed while it was being completed.", failure);
+  @Override
+  public void enlist(TransactionalResource enlisted) {
+    resource = enlisted;
+  }
+
+  /** Whether a service resolves to one object here and in that scope. */
+  boolean sharesWith(DefaultScope other, Binding binding) {
+    return binding.inputCell != Binding.NO_INPUT
+        ? findInput(binding.inputCell) == other.findInput(binding.inputCell)
+        : binding.service.isInherited() && outermost() == other.outermost();
+  }
+
+  /** Lets a singleton's providers resolve in the current scope of this one's opener again. */
+  private void leaveOpener() {
+    Set<DefaultScope> others = openedBeside;
+    if (others != null) {
+      others.remove(this);
     }
   }
 
@@ -232,6 +264,7 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
 
   private @Nullable Throwable closeSelf(@Nullable Throwable thrownBefore) {
     Throwable thrown = runCloseSteps(thrownBefore);
+    leaveOpener();
     return link != null && requireNonNull(link.parent.children).remove(link)
         ? link.parent.closeSelf(thrown)
         : thrown;
@@ -241,7 +274,7 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   public <T extends @Nullable Object, E extends Exception> T inChild(ScopeFunction<T, E> function)
       throws E {
     requireNonNull(function, "function");
-    return container.runAndEnd(openChild(), function);
+    return container.runAndEnd(newChild(), function);
   }
 
   @Override
@@ -269,6 +302,10 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
 
   @Override
   public DefaultScope openChild() {
+    return container.current.noteOpened(newChild());
+  }
+
+  private DefaultScope newChild() {
     checkThread();
     int depth = 1;
     for (DefaultScope above = parent(); above != null; above = above.parent()) {
@@ -292,11 +329,6 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
     }
     requireNonNull(children).add(place, child);
     return child;
-  }
-
-  @Override
-  public boolean isChild() {
-    return link != null;
   }
 
   private @Nullable DefaultScope parent() {
@@ -340,6 +372,7 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   public Runnable wrap(Runnable task) {
     requireNonNull(task, "task");
     share();
+    leaveOpener();
     return container.current.wrap(this, task);
   }
 
@@ -347,6 +380,7 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   public <T extends @Nullable Object> Callable<T> wrap(Callable<T> task) {
     requireNonNull(task, "task");
     share();
+    leaveOpener();
     return container.current.wrap(this, task);
   }
 }

@@ -34,7 +34,7 @@ public final class InjectedProvider implements Provider<Object> {
       return binding.get(scope);
     }
     DefaultScope current =
-        binding instanceof SingletonBinding ? null : binding.container.current.get();
+        binding instanceof SingletonBinding ? null : binding.container.current.get(target);
     if (current != null) {
       return binding.get(current);
     }

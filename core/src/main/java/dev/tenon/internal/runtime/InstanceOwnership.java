@@ -21,7 +21,9 @@ public final class InstanceOwnership {
     /** It was just constructed, so it has no other owner. */
     ALWAYS,
     /** A factory returned it, and may only be passing it on. */
-    IF_UNOWNED
+    IF_UNOWNED,
+    /** It is only recorded, so that a factory that passes it on does not come to own it. */
+    BORROWED
   }
 
   private final AbstractContainer container;
@@ -214,6 +216,7 @@ public final class InstanceOwnership {
     return last != null
             && (last.kind == ResourceClass.Kind.PLAIN || last.isCloseable())
             && last.type != container.getClass()
+            && closing != Closing.BORROWED
             && (closing == Closing.ALWAYS || last.type == validClass)
         ? last
         : null;
@@ -247,7 +250,10 @@ public final class InstanceOwnership {
   }
 
   private TeardownEntry entryFor(
-      TeardownOwner owner, @Nullable TeardownEntry begun, Object resource, AutoCloseable closer) {
+      TeardownOwner owner,
+      @Nullable TeardownEntry begun,
+      Object resource,
+      @Nullable AutoCloseable closer) {
     TeardownEntry entry =
         begun != null ? begun : new TeardownEntry(owner, service, /* takesHooks= */ false);
     entry.resource = resource;
@@ -257,7 +263,7 @@ public final class InstanceOwnership {
 
   private @Nullable ResolutionException registerEntry(
       @Nullable TeardownOwner owner, @Nullable TeardownEntry begun, @Nullable Object instance) {
-    if (owner == null && callerMayOwn) {
+    if (owner == null && (callerMayOwn || closing == Closing.BORROWED)) {
       return null;
     }
     TeardownEntry entry =
@@ -314,7 +320,11 @@ public final class InstanceOwnership {
                 || owner.isBorrowed(instance)))) {
       return begun;
     }
-    return entryFor(owner, begun, instance, resourceClass.closerOf(instance, service));
+    return entryFor(
+        owner,
+        begun,
+        instance,
+        closing == Closing.BORROWED ? null : resourceClass.closerOf(instance, service));
   }
 
   private ResourceClass classify(Object instance) {

@@ -1,12 +1,22 @@
 package dev.tenon.internal.runtime;
 
 import dev.tenon.ActivationListener;
+import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Which of one container's scopes is current on each thread. */
+/**
+ * Knows which of one container's scopes is current on each thread.
+ *
+ * <p>A thread that opens a second scope without making it current may be working for either. If a
+ * singleton's provider then resolved in the current one, a failed item's writes would commit with
+ * its job. So each activation remembers the scopes that were opened during it, and there is no
+ * current scope to be had until those have ended or gone to another thread.
+ */
 final class ScopeThreadLocal {
   private static final int INNERMOST = 0;
   private static final int THREAD = 1;
@@ -20,13 +30,59 @@ final class ScopeThreadLocal {
 
   final List<ActivationListener> listeners;
 
+  /** Saves a look-up where nothing is ever activated. A thread need only see its own write. */
+  private boolean everActivated;
+
   ScopeThreadLocal(List<ActivationListener> listeners) {
     this.listeners = listeners;
   }
 
-  @Nullable DefaultScope get() {
+  private @Nullable Frame innermost() {
     Object[] cell = cells.get();
-    return cell != null && cell[INNERMOST] instanceof Frame frame ? frame.scope : null;
+    return cell == null ? null : (Frame) cell[INNERMOST];
+  }
+
+  /**
+   * Returns the current scope, or null if there is none. Throws if another might be meant.
+   *
+   * @param wanted what is to be resolved there; null if the caller could do anything with the scope
+   */
+  @Nullable DefaultScope get(InjectedProvider.@Nullable Target wanted) {
+    Frame frame = innermost();
+    if (frame == null) {
+      return null;
+    }
+    if (frame.opened != null && (wanted == null || wanted.needsScope())) {
+      checkUnambiguous(frame.scope, frame.opened, wanted);
+    }
+    return frame.scope;
+  }
+
+  private static void checkUnambiguous(
+      DefaultScope current, Set<DefaultScope> opened, InjectedProvider.@Nullable Target wanted) {
+    for (DefaultScope other : opened) {
+      if ((other.state & (TeardownOwner.DECIDED | TeardownOwner.COMPLETING))
+          == TeardownOwner.DECIDED) {
+        opened.remove(other);
+      } else if (wanted == null || !current.sharesWith(other, wanted.binding())) {
+        throw new ResolutionException(
+            (wanted == null ? "The current scope" : "The scope of " + wanted.key())
+                + " is ambiguous: this thread has opened another scope, and has not made it current. Use inChild(...) or inScope(...), or call activate() or wrap(...) on the scope that you mean.");
+      }
+    }
+  }
+
+  /** Records that this thread has opened a scope without making it current, and returns it. */
+  DefaultScope noteOpened(DefaultScope scope) {
+    Frame frame = everActivated ? innermost() : null;
+    if (frame != null) {
+      if (frame.opened == null) {
+        frame.opened = ConcurrentHashMap.newKeySet();
+      }
+      frame.opened.add(scope);
+      scope.openedBeside = frame.opened;
+    }
+    return scope;
   }
 
   Scope.Activation activate(DefaultScope scope) {
@@ -35,6 +91,7 @@ final class ScopeThreadLocal {
     if (cell == null) {
       cell = new Object[] {null, Thread.currentThread()};
       cells.set(cell);
+      everActivated = true;
     }
     Frame frame = new Frame(scope, cell, (Frame) cell[INNERMOST]);
     cell[INNERMOST] = frame;
@@ -65,6 +122,9 @@ final class ScopeThreadLocal {
     private final @Nullable Object[] cell;
     private final @Nullable Frame outer;
     private Scope.@Nullable Activation hooks;
+
+    /** Concurrent, since a scope leaves it on whichever thread closes it. */
+    private @Nullable Set<DefaultScope> opened;
 
     Frame(DefaultScope scope, @Nullable Object[] cell, @Nullable Frame outer) {
       this.scope = scope;

@@ -17,13 +17,14 @@ public final class TeardownEntry implements Teardown {
   /** When a hook runs. */
   enum Phase {
     COMPLETION,
+    AFTER_COMMIT,
     CLOSE,
     /** Closes the result of an asynchronous factory that nobody waited for. */
     LATE_RESULT
   }
 
   /** A hook in an entry's list, newest first. */
-  static final class HookNode {
+  static class HookNode {
     final Phase phase;
 
     /** Null once it has run. */
@@ -34,6 +35,22 @@ public final class TeardownEntry implements Teardown {
     HookNode(Phase phase, @Nullable Hook hook) {
       this.phase = phase;
       this.hook = hook;
+    }
+  }
+
+  /** An {@code afterCommit} action, numbered among those of its owner. */
+  static final class ActionNode extends HookNode {
+    final int number;
+
+    ActionNode(Action action, int number) {
+      super(
+          Phase.AFTER_COMMIT,
+          failure -> {
+            if (failure == null) {
+              action.run();
+            }
+          });
+      this.number = number;
     }
   }
 
@@ -76,6 +93,11 @@ public final class TeardownEntry implements Teardown {
   }
 
   @Override
+  public void afterCommit(Action action) {
+    add(new ActionNode(requireNonNull(action, "action"), owner.numberAction()));
+  }
+
+  @Override
   public void onClose(Hook hook) {
     add(new HookNode(Phase.CLOSE, requireNonNull(hook, "hook")));
   }
@@ -99,6 +121,18 @@ public final class TeardownEntry implements Teardown {
       return true;
     }
     return HOOKS.compareAndSet(this, expected, next);
+  }
+
+  /**
+   * Unlinks the hooks that have run, as a stream may complete its scope any number of times. The
+   * newest stays, since another thread may be adding to it. Only the completing thread calls this.
+   */
+  void dropFinishedHooks() {
+    for (HookNode node = hooks; node != null; node = node.older) {
+      while (node.older != null && node.older.hook == null) {
+        node.older = node.older.older;
+      }
+    }
   }
 
   /** Has a result that came after its creation was given up closed after this entry's hooks. */

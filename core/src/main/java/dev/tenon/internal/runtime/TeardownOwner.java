@@ -5,6 +5,7 @@ import dev.tenon.Resolver;
 import dev.tenon.TeardownException;
 import dev.tenon.internal.support.CreationOwner;
 import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.TransactionalResource;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class TeardownOwner implements CreationOwner {
   /** {@code complete()} or {@code fail()} came before {@code close()}. */
-  private static final int DECIDED = 1;
+  static final int DECIDED = 1;
 
   /**
    * A thread is running the completion hooks, and will also close if that is asked for meanwhile.
@@ -25,6 +26,7 @@ public abstract class TeardownOwner implements CreationOwner {
   /** {@code close()} was called. */
   static final int CLOSING = 4;
 
+  /** A hook threw, or success was declared for work that has been rolled back. */
   static final int COMPLETION_FAILED = 8;
 
   /** A scope that was confined to a thread no longer is. */
@@ -44,6 +46,9 @@ public abstract class TeardownOwner implements CreationOwner {
   private static final AtomicReferenceFieldUpdater<TeardownOwner, @Nullable Throwable> FAILURE =
       AtomicReferenceFieldUpdater.newUpdater(TeardownOwner.class, Throwable.class, "failure");
 
+  private static final AtomicIntegerFieldUpdater<TeardownOwner> ACTION_COUNT =
+      AtomicIntegerFieldUpdater.newUpdater(TeardownOwner.class, "actionCount");
+
   final AbstractContainer container;
 
   /** Null unless the container confines its scopes. */
@@ -57,6 +62,14 @@ public abstract class TeardownOwner implements CreationOwner {
   boolean hasWaiters;
 
   volatile @Nullable Throwable failure;
+
+  /** How many {@code afterCommit} actions have been added. */
+  volatile int actionCount;
+
+  volatile @Nullable TransactionalResource resource;
+
+  /** The thread that holds {@link #COMPLETING}. Each thread only compares it with itself. */
+  private @Nullable Thread completer;
 
   /** The top of the teardown stack, or {@link TeardownEntry#SEALED}. */
   private volatile @Nullable TeardownEntry newest;
@@ -185,6 +198,10 @@ public abstract class TeardownOwner implements CreationOwner {
     }
   }
 
+  final int numberAction() {
+    return ACTION_COUNT.getAndIncrement(this);
+  }
+
   /** Records the first failure, unless this owner has closed. */
   final void recordFailure(Throwable cause) {
     if (newest != TeardownEntry.SEALED) {
@@ -193,7 +210,9 @@ public abstract class TeardownOwner implements CreationOwner {
   }
 
   /**
-   * Runs the completion phase, unless it has begun. Returns what its hooks threw.
+   * Runs the completion phase for the work done since the last one. Returns what its hooks threw,
+   * and sets {@link #COMPLETION_FAILED} if a success cannot be had. A failure that meets a running
+   * completion is left to that one, while a success waits for it.
    *
    * @param cause null for success
    * @param primary an exception that is on its way out already
@@ -213,24 +232,31 @@ public abstract class TeardownOwner implements CreationOwner {
     TeardownEntry top;
     do {
       seen = state;
-      if ((seen & (DECIDED | CLOSING)) != 0) {
-        if (cause == null && (seen & DECIDED) == 0) {
-          throw new TeardownException(
-              "complete() was called after close(), which had already counted the scope as failed.",
-              null);
-        }
-        return null;
+      if ((seen & (COMPLETING | CLOSING)) != 0) {
+        return decideWhileBusy(seen, cause, primary);
       }
       top = newest;
       top = top != null && top.stackTakesHooks ? top : null;
     } while (!changeState(seen, seen | DECIDED | (top == null ? 0 : COMPLETING)));
+    refuseSuccessIfFailed(cause);
     if (top == null) {
       return null;
     }
 
     boolean ended = false;
+    completer = Thread.currentThread();
     try {
+      if ((seen & DECIDED) != 0) {
+        for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+          entry.dropFinishedHooks();
+        }
+      }
       Throwable thrown = TeardownRunner.complete(this, top, cause, primary);
+      // A singleton's actions wait for its close, as all singletons share one outcome.
+      if (actionCount != 0 && cause == null && this instanceof DefaultScope) {
+        runActionsIfCommitted();
+      }
+      completer = null;
       do {
         seen = state;
       } while (!changeState(seen, seen & ~COMPLETING));
@@ -243,6 +269,7 @@ public abstract class TeardownOwner implements CreationOwner {
       if (!ended) {
         // The remaining hooks run at close, as failed.
         failure = exhausted;
+        completer = null;
         seen = state;
         state = (seen & ~COMPLETING) | COMPLETION_FAILED;
       }
@@ -253,6 +280,57 @@ public abstract class TeardownOwner implements CreationOwner {
       }
       throw exhausted;
     }
+  }
+
+  private void refuseSuccessIfFailed(@Nullable Throwable cause) {
+    if (cause == null && failure != null) {
+      setFlag(COMPLETION_FAILED);
+    }
+  }
+
+  private void runActionsIfCommitted() {
+    if ((state & COMPLETION_FAILED) == 0) {
+      AfterCommitRunner.runAll(this);
+    }
+  }
+
+  private @Nullable Throwable decideWhileBusy(
+      int seen, @Nullable Throwable cause, @Nullable Throwable primary) {
+    if (completer == Thread.currentThread()) {
+      // A hook that calls fail() has failed the completion, even if it is the last.
+      if (cause != null) {
+        setFlag(COMPLETION_FAILED);
+      }
+      return null;
+    }
+    if (cause != null) {
+      return null;
+    }
+    if ((seen & COMPLETING) != 0) {
+      awaitCompletion();
+      return decide(null, primary);
+    }
+    if ((seen & DECIDED) == 0) {
+      throw new TeardownException(
+          "complete() was called after close(), which had already counted the scope as failed.",
+          failure);
+    }
+    refuseSuccessIfFailed(null);
+    return null;
+  }
+
+  private void awaitCompletion() {
+    setFlag(AWAITED);
+    boolean interrupted = false;
+    while ((state & COMPLETING) != 0) {
+      try {
+        container.deadlockDetector.awaitWhile(this, 0, () -> (state & COMPLETING) != 0);
+      } catch (InterruptedException e) {
+        // Whether the work is stored is not known yet.
+        interrupted = true;
+      }
+    }
+    TeardownRunner.restoreInterrupt(interrupted);
   }
 
   /**
@@ -291,10 +369,11 @@ public abstract class TeardownOwner implements CreationOwner {
    * Seals the stack and runs it. After an overflow it can be called again, and goes on where it
    * was.
    */
-  final @Nullable Throwable runCloseSteps(@Nullable Throwable thrown) {
+  final @Nullable Throwable runCloseSteps(@Nullable Throwable thrownBefore) {
     if (stranded != null) {
       registerStranded();
     }
+    Throwable thrown = actionCount == 0 ? thrownBefore : runLateActions(thrownBefore);
     TeardownEntry top;
     while ((top = newest) != TeardownEntry.SEALED) {
       if (top != null) {
@@ -312,6 +391,17 @@ public abstract class TeardownOwner implements CreationOwner {
       return TeardownRunner.close(top, null, thrown);
     }
     return closeAsFailed(top, thrown);
+  }
+
+  /** Commits what was done since the last completion, if an action is waiting for that. */
+  private @Nullable Throwable runLateActions(@Nullable Throwable thrownBefore) {
+    TeardownEntry top = entries();
+    if (top == null || failure != null || !isDecided() || !AfterCommitRunner.hasActions(this)) {
+      return thrownBefore;
+    }
+    Throwable thrown = TeardownRunner.complete(this, top, null, null);
+    runActionsIfCommitted();
+    return TeardownRunner.first(thrownBefore, thrown);
   }
 
   private @Nullable Throwable closeAsFailed(TeardownEntry top, @Nullable Throwable thrown) {

@@ -2,12 +2,12 @@ package dev.tenon.internal.runtime;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.ServiceGraph;
 import dev.tenon.Teardown;
 import dev.tenon.TeardownException;
 import dev.tenon.internal.runtime.TeardownEntry.HookNode;
 import dev.tenon.internal.runtime.TeardownEntry.Phase;
 import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.TransactionalResource;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,17 +25,17 @@ final class TeardownRunner {
   private static final class CheckedFailure extends Exception {
     private static final long serialVersionUID = 1L;
 
-    final transient ServiceGraph.Service service;
+    final transient Object service;
 
-    CheckedFailure(Throwable cause, ServiceGraph.Service service) {
+    CheckedFailure(Throwable cause, Object service) {
       super(null, cause, false, false);
       this.service = service;
     }
   }
 
   /**
-   * Runs the completion phase, also for what a hook creates. Each exception becomes the outcome,
-   * and the last one is returned.
+   * Runs the completion hooks that have not run, also those that a hook adds, and then the enlisted
+   * resource. Each exception becomes the outcome, and the last one is returned.
    */
   static @Nullable Throwable complete(
       TeardownOwner owner,
@@ -44,7 +44,9 @@ final class TeardownRunner {
       @Nullable Throwable primary) {
     Throwable thrown = null;
     boolean interrupted = false;
+    Teardown.Hook last = null;
     TeardownEntry newest = top;
+    boolean rescan = false;
     for (TeardownEntry entry = top; entry != null; ) {
       boolean ranHook = false;
       for (HookNode node = entry.hooks; node != null; node = node.older) {
@@ -54,6 +56,7 @@ final class TeardownRunner {
         interrupted |= Thread.interrupted();
         // Read for each hook, as fail() may come at any time.
         Throwable outcome = owner.failure;
+        last = node.hook;
         Throwable fromHook = run(entry, node, outcome);
         ranHook = true;
         if (fromHook != null) {
@@ -69,14 +72,65 @@ final class TeardownRunner {
           owner.setFlag(TeardownOwner.COMPLETION_FAILED);
         }
       }
-      // A connection that a hook has just borrowed must commit now, while a client can still hear
-      // of it.
-      TeardownEntry now = ranHook && owner.failure == null ? owner.entries() : newest;
+      // What a hook has just begun must commit now, while a client can still hear of it.
+      boolean mayHaveAdded = ranHook && owner.failure == null;
+      TeardownEntry now = mayHaveAdded ? owner.entries() : newest;
+      rescan |= mayHaveAdded;
       entry = now == newest ? entry.older : now;
       newest = now;
+      if (entry == null && rescan) {
+        entry = newest;
+        rescan = false;
+      }
     }
     restoreInterrupt(interrupted);
+    return owner.resource == null || owner.resource == last
+        ? thrown
+        : first(thrown, completeResource(owner, cause));
+  }
+
+  private static @Nullable Throwable completeResource(
+      TeardownOwner owner, @Nullable Throwable cause) {
+    TransactionalResource resource = requireNonNull(owner.resource);
+    Throwable outcome = owner.failure;
+    // A fail() that comes this late, with nothing left to undo, does not turn a commit into an
+    // error.
+    boolean losesWork = cause == null && outcome != null && resource.isInUse();
+    Throwable thrown = runResource(resource, outcome);
+    if (thrown != null) {
+      owner.recordFailure(original(thrown));
+    }
+    if (thrown != null || losesWork) {
+      owner.setFlag(TeardownOwner.COMPLETION_FAILED);
+    }
     return thrown;
+  }
+
+  private static @Nullable Throwable runResource(
+      TransactionalResource resource, @Nullable Throwable outcome) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      resource.run(outcome);
+      return null;
+    } catch (RuntimeException | Error unchecked) {
+      return unchecked;
+    } catch (Exception checked) {
+      return new CheckedFailure(checked, resource);
+    } finally {
+      restoreInterrupt(interrupted);
+    }
+  }
+
+  /**
+   * Keeps what a close step left half done from being committed. Returns the exception to throw.
+   */
+  private static @Nullable Throwable closeStepFailed(
+      TeardownOwner owner, @Nullable Throwable thrownBefore, Throwable fromStep) {
+    Throwable thrown = first(thrownBefore, fromStep);
+    TransactionalResource resource = owner.resource;
+    return resource != null && resource.isInUse()
+        ? first(thrown, runResource(resource, original(fromStep)))
+        : thrown;
   }
 
   /**
@@ -122,7 +176,7 @@ final class TeardownRunner {
             Throwable fromHook = run(entry, node, outcome);
             if (fromHook != null) {
               interrupted |= isInterrupt(fromHook);
-              thrown = first(thrown, fromHook);
+              thrown = closeStepFailed(entry.owner, thrown, fromHook);
             }
           }
         }
@@ -132,7 +186,7 @@ final class TeardownRunner {
         Throwable fromClose = closeResource(entry, entry.closer);
         if (fromClose != null) {
           interrupted |= isInterrupt(fromClose);
-          thrown = first(thrown, fromClose);
+          thrown = closeStepFailed(entry.owner, thrown, fromClose);
         }
       }
     }
@@ -183,10 +237,14 @@ final class TeardownRunner {
       StackProbe.requireRoomForStep();
       node.hook = null;
       return overflow;
-    } catch (RuntimeException | Error unchecked) {
-      return unchecked;
-    } catch (Throwable checked) {
-      return new CheckedFailure(checked, entry.service);
+    } catch (Throwable thrown) {
+      if (node.phase == Phase.AFTER_COMMIT) {
+        AfterCommitRunner.logFailure(entry, thrown);
+        return null;
+      }
+      return thrown instanceof RuntimeException || thrown instanceof Error
+          ? thrown
+          : new CheckedFailure(thrown, entry.service);
     }
   }
 
@@ -213,7 +271,7 @@ final class TeardownRunner {
   private static void log(TeardownEntry entry, Phase phase) {
     Log.CORE.debug(
         "Running a "
-            + (phase == Phase.COMPLETION ? "completion" : "close")
+            + (phase.compareTo(Phase.CLOSE) < 0 ? "completion" : "close")
             + " step of "
             + entry.service);
   }

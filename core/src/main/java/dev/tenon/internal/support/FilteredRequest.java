@@ -23,8 +23,17 @@ public interface FilteredRequest {
 
   void routeMatched(String template);
 
-  /** Records an exception that was answered, and so does not reach the filter. */
+  /**
+   * Records an exception that has failed the scope and is being answered, and so does not reach the
+   * filter. The answer may have any status, unless a commit failed.
+   */
   void reportFailure(Throwable failure);
+
+  /**
+   * Rolls back the work since the last commit, of which the client has been told nothing, and so
+   * lets the response end as a success.
+   */
+  void discardUnsentWork(Throwable cause);
 
   /**
    * Marks the response as an endpoint's. Its headers can then change for as long as its body fits

@@ -8,7 +8,8 @@ public enum Log {
   CORE("dev.tenon"),
   SERVLET("dev.tenon.servlet"),
   ENDPOINTS("dev.tenon.endpoints"),
-  JETTY("dev.tenon.jetty");
+  JETTY("dev.tenon.jetty"),
+  PERSISTENCE("dev.tenon.persistence");
 
   private final String loggerName;
 

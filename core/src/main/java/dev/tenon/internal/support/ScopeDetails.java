@@ -11,7 +11,23 @@ public interface ScopeDetails {
   /** Returns a scope input as it was set here or in an ancestor, or null if it was not. */
   <T> @Nullable T inputOrNull(Class<T> type);
 
-  boolean isChild();
+  /** Whether the scope has failed. Any thread may ask. */
+  boolean hasFailed();
+
+  /** Whether the database has been used since the last completion. */
+  boolean hasUncommittedWork();
+
+  /**
+   * Fails the scope and its children, also those opened later. Any thread may call it: a scope that
+   * is confined to another runs its hooks when that thread ends it.
+   */
+  void abandon(Throwable cause);
+
+  /**
+   * Has a resource run at the end of each completion, and after each {@code afterCommit} action
+   * that used it. A scope has one at most.
+   */
+  void enlist(TransactionalResource resource);
 
   /** Returns what the activation listeners do for this scope. It does not hold the scope. */
   ActivationListener.Hook activationHook();

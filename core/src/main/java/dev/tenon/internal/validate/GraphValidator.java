@@ -24,6 +24,7 @@ public interface GraphValidator {
         new RepeatedContributionValidator(registrations),
         new DataClassValidator(registrations.autoPackages.values()),
         new SkippedInjectionValidator(),
+        new TransientConnectionValidator(),
         new TransientTeardownValidator(),
         new UserCheckValidator(registrations.checks));
   }

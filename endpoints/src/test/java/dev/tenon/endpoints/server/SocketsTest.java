@@ -451,43 +451,32 @@ class SocketsTest extends OnEachServer {
   }
 
   @Test
-  void aConnectionBehindAProviderOrInAnInterceptorIsWarnedOf() {
-    try (var warnings = new Warnings()) {
-      App.with(new Endpoints().controller(Lazy.class).intercept(Audit.class))
-          .addScoped(LazyHolder.class)
-          .inherit(LazyHolder.class)
-          .addScoped(Connection.class, Factory.of(() -> null))
-          .build()
-          .close();
-
-      assertThat(warnings.messages)
-          .satisfiesExactly(
-              first -> assertThat(first).contains("inherits LazyHolder, and so holds"),
-              second -> assertThat(second).contains("is intercepted by Audit, and so holds"));
-    }
+  void aConnectionIsRefusedBehindAnInheritedProviderButNotInAnInterceptor() {
+    assertThatThrownBy(
+            App.with(new Endpoints().controller(Lazy.class).intercept(Audit.class))
+                    .addScoped(LazyHolder.class)
+                    .inherit(LazyHolder.class)
+                    .addScoped(Connection.class, Factory.of(() -> null))
+                ::build)
+        .hasMessageContainingAll("1 problem", "inherits LazyHolder", "scope.inChild");
   }
 
   @Test
   void whatASocketCannotHaveIsRefusedAtBuild() {
-    try (var warnings = new Warnings()) {
-      assertThatThrownBy(
-              App.with(new Endpoints().controller(Wrong.class))
-                      .addScoped(Early.class)
-                      .addScoped(Holder.class)
-                      .inherit(Holder.class)
-                      .addScoped(Connection.class, Factory.of(() -> null))
-                  ::build)
-          .hasMessageContainingAll(
-              "5 problems",
-              "reads @Body in Early",
-              "returns a Stream",
-              "reads a form",
-              "needs the servlet request",
-              "needs a SocketConnection");
-      assertThat(warnings.messages)
-          .singleElement()
-          .asString()
-          .contains("inherits Holder, and so holds a database connection");
-    }
+    assertThatThrownBy(
+            App.with(new Endpoints().controller(Wrong.class))
+                    .addScoped(Early.class)
+                    .addScoped(Holder.class)
+                    .inherit(Holder.class)
+                    .addScoped(Connection.class, Factory.of(() -> null))
+                ::build)
+        .hasMessageContainingAll(
+            "6 problems",
+            "inherits Holder, whose database connection",
+            "reads @Body in Early",
+            "returns a Stream",
+            "reads a form",
+            "needs the servlet request",
+            "needs a SocketConnection");
   }
 }

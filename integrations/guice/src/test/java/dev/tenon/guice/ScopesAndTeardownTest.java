@@ -280,4 +280,26 @@ class ScopesAndTeardownTest {
       assertThat(closed).containsExactly("paid null");
     }
   }
+
+  @Singleton
+  static class Importer {
+    @Inject com.google.inject.Provider<Session> bound;
+    @Inject com.google.inject.Provider<Basket> justInTime;
+  }
+
+  @Test
+  void aProviderDoesNotResolveInTheParentOfAChildThatIsNotCurrent() {
+    Injector injector = TenonGuice.createInjector(base);
+    Importer importer = injector.getInstance(Importer.class);
+    try (Container container = injector.getInstance(Container.class);
+        Scope job = container.openScope();
+        var current = job.activate();
+        Scope item = job.openChild()) {
+      assertThatThrownBy(importer.bound::get).hasMessageContaining("ambiguous");
+      assertThatThrownBy(importer.justInTime::get).hasMessageContaining("ambiguous");
+      try (var chosen = item.activate()) {
+        assertThat(importer.bound.get()).isSameAs(item.get(Session.class));
+      }
+    }
+  }
 }

@@ -4,35 +4,37 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.Factory;
 import dev.tenon.Key;
-import dev.tenon.Teardown;
+import dev.tenon.persistence.internal.jdbc.ConnectionView;
+import dev.tenon.persistence.internal.jdbc.ScopeTransactions;
 import java.lang.annotation.Annotation;
 import java.sql.Connection;
 import javax.sql.DataSource;
 
 /**
- * Provides a scoped {@link Connection} from the registered {@link DataSource}. It is borrowed when
- * first needed, and commits or rolls back with its scope. If the transaction cannot commit, as
- * after a caught error on PostgreSQL, the scope's completion throws.
+ * Provides a scoped {@link Connection} from the registered {@link DataSource}. It borrows from the
+ * pool at its first use, commits or rolls back with its scope, and then gives back what it
+ * borrowed, which closes its statements. Work after a commit has a new transaction. If one cannot
+ * commit, as after a caught error that may have rolled it back, the scope's completion throws.
  *
  * <p>The connection ignores {@code close()}, and refuses {@code commit()} and auto-commit. After
  * {@code rollback()} its scope cannot complete; savepoints work as usual. Each setter returns this
  * module, and throws {@link IllegalStateException} once it is installed.
  */
 public final class JdbcModule implements ContainerModule {
-  private final TransactionOptions options = new TransactionOptions();
+  private final ModuleSettings settings = new ModuleSettings(ScopeTransactions.Api.JDBC);
 
   /** Creates a module for the unqualified {@code DataSource}, with that pool's own settings. */
   public JdbcModule() {}
 
   /** Puts {@code @Named(name)} on both the {@code DataSource} and the {@code Connection}. */
   public JdbcModule named(String name) {
-    options.qualify(Key.named(Object.class, name));
+    settings.qualify(Key.named(Object.class, name));
     return this;
   }
 
   /** Puts a qualifier on both the {@code DataSource} and the {@code Connection}. */
   public JdbcModule qualifiedBy(Class<? extends Annotation> qualifier) {
-    options.qualify(Key.of(Object.class, qualifier));
+    settings.qualify(Key.of(Object.class, qualifier));
     return this;
   }
 
@@ -42,29 +44,29 @@ public final class JdbcModule implements ContainerModule {
    * @throws IllegalArgumentException if it is none of JDBC's four
    */
   public JdbcModule isolation(int level) {
-    options.setIsolation(level);
+    settings.setIsolation(level);
     return this;
   }
 
   /**
-   * Makes each transaction read-only. PostgreSQL then refuses writes, while some databases take it
-   * as a hint.
+   * Makes each transaction read-only. PostgreSQL, MariaDB and SQLite then refuse writes, while H2
+   * takes it as a hint.
    */
   public JdbcModule readOnly() {
-    options.setReadOnly();
+    settings.setReadOnly();
     return this;
   }
 
   /** Registers the connection. */
   @Override
   public void configure(ContainerBuilder builder) {
-    options.markInstalled();
-    PostgresDriver postgres = new PostgresDriver();
+    settings.install(builder);
     builder.addScoped(
-        options.keyOf(Connection.class),
+        settings.keyOf(Connection.class),
         Factory.of(
-            options.keyOf(DataSource.class),
-            Teardown.class,
-            (source, teardown) -> JdbcTransaction.begin(source, options, postgres, teardown)));
+            settings.keyOf(DataSource.class),
+            ScopeTransactions.class,
+            (pool, transactions) ->
+                ConnectionView.forApplication(settings.join(transactions, pool))));
   }
 }

@@ -2,8 +2,11 @@ package dev.tenon.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
@@ -11,10 +14,13 @@ import dev.tenon.TeardownException;
 import jakarta.inject.Provider;
 import java.io.IOException;
 import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
@@ -46,10 +52,6 @@ class JdbcModuleTest extends OnEachDatabase {
         });
   }
 
-  private static void insert(Connection connection, int id) throws SQLException {
-    execute(connection, "insert into items values (" + id + ", 0)");
-  }
-
   private static void catchDuplicate(Connection connection) {
     assertThatThrownBy(() -> insert(connection, 1)).isInstanceOf(SQLException.class);
   }
@@ -74,7 +76,7 @@ class JdbcModuleTest extends OnEachDatabase {
 
   @Test
   void successAfterACaughtErrorMeansStored() throws Exception {
-    if (kind == Kind.H2) {
+    if (kind != Kind.POSTGRES) {
       afterInsert(JdbcModuleTest::catchDuplicate);
       assertThat(storedIds()).containsExactly("1");
     } else {
@@ -88,6 +90,7 @@ class JdbcModuleTest extends OnEachDatabase {
 
   @Test
   void aCaughtConflictThatRolledTheTransactionBackFailsTheCompletion() throws Exception {
+    assumeTrue(kind == Kind.H2 || kind == Kind.POSTGRES, "the others would wait for a lock");
     execute("insert into items values (9, 0)");
     assertThatThrownBy(
             () ->
@@ -148,6 +151,7 @@ class JdbcModuleTest extends OnEachDatabase {
 
   @Test
   void aConnectionKilledBeforeTheCommitFailsTheCompletion() throws Exception {
+    assumeTrue(kind != Kind.SQLITE, "SQLite has no sessions");
     assertThatThrownBy(() -> afterInsert(this::kill))
         .isInstanceOf(TeardownException.class)
         .hasCauseInstanceOf(SQLException.class);
@@ -156,25 +160,30 @@ class JdbcModuleTest extends OnEachDatabase {
   }
 
   @Test
-  void afterTheCommitAWriteIsRefusedAndAReadWorks() throws Exception {
+  void workAfterTheCommitHasATransactionOfItsOwn() throws Exception {
     try (Scope scope = container(new JdbcModule()).openScope()) {
       Connection connection = scope.get(Connection.class);
+      insert(connection, 1);
       scope.complete();
+      assertThat(borrowed()).isZero();
 
-      assertThat(query(connection, "select 1")).containsExactly("1");
-      assertThatThrownBy(() -> insert(connection, 1)).hasMessageContaining("would be lost");
-      try (Statement statement = connection.createStatement()) {
-        assertThatThrownBy(() -> statement.executeUpdate("insert into items values (2, 0)"))
-            .hasMessageContaining("would be lost");
-      }
+      insert(connection, 2);
+      assertThat(storedIds()).containsExactly("1");
+      scope.complete();
+      assertThat(borrowed()).isZero();
+
+      insert(connection, 3);
+      scope.fail(new IOException("the stream broke"));
+      assertThat(borrowed()).isZero();
+      assertThatThrownBy(() -> insert(connection, 4)).hasMessageContaining("has ended");
     }
-    assertThat(storedIds()).isEmpty();
+    assertThat(storedIds()).containsExactly("1", "2");
   }
 
   @Test
   void aThreadThatWorksOnAfterTheScopeFailedStoresNothing() throws Exception {
     try (Container container = container(new JdbcModule())) {
-      failUnderAWorker(container, Connection.class, JdbcModuleTest::insert);
+      failUnderAWorker(container, Connection.class, OnEachDatabase::insert);
     }
   }
 
@@ -196,7 +205,7 @@ class JdbcModuleTest extends OnEachDatabase {
     }
   }
 
-  record Unused(Provider<Connection> connection) {}
+  record Unused(Connection connection) {}
 
   @Test
   void aScopeThatDoesNotUseItBorrowsNothing() {
@@ -281,5 +290,237 @@ class JdbcModuleTest extends OnEachDatabase {
   void aBadIsolationLevelIsRefused() {
     assertThatThrownBy(() -> new JdbcModule().isolation(3))
         .hasMessageContaining("no isolation level");
+  }
+
+  @Test
+  void workAfterTheLastCompletionCommitsWhenTheScopeCloses() throws Exception {
+    Connection connection;
+    try (Scope scope = container(new JdbcModule()).openScope()) {
+      connection = scope.get(Connection.class);
+      scope.complete();
+      insert(connection, 1);
+    }
+    assertThat(storedIds()).containsExactly("1");
+    assertThatThrownBy(() -> insert(connection, 2)).hasMessageContaining("has ended");
+  }
+
+  @Test
+  void aHookThatRunsAfterTheCommitStillStoresItsWrite() throws Exception {
+    try (Container container =
+            container(new JdbcModule()).toBuilder().addScoped(Outbox.class).build();
+        Scope scope = container.openScope()) {
+      scope.get(Outbox.class);
+      insert(scope.get(Connection.class), 2);
+      scope.complete();
+
+      assertThat(storedIds()).containsExactly("1", "2");
+    }
+  }
+
+  record Steps(Connection connection, Teardown teardown) {}
+
+  private Scope openSteps() {
+    return container(new JdbcModule()).toBuilder().addScoped(Steps.class).build().openScope();
+  }
+
+  @Test
+  void eachAfterCommitActionCommitsOrRollsBackByItself() throws Exception {
+    try (Scope scope = openSteps()) {
+      Steps steps = scope.get(Steps.class);
+      insert(steps.connection, 1);
+      steps.teardown.afterCommit(() -> insert(steps.connection, 1 + storedIds().size()));
+      steps.teardown.afterCommit(
+          () -> {
+            insert(steps.connection, 3);
+            throw new IOException("the broker is down");
+          });
+      steps.teardown.afterCommit(() -> insert(steps.connection, 4));
+      scope.complete();
+
+      assertThat(storedIds()).containsExactly("1", "2", "4");
+      assertThat(borrowed()).isZero();
+    }
+  }
+
+  @Test
+  void whatACloseStepLeftHalfDoneIsRolledBack() throws Exception {
+    Scope scope = openSteps();
+    Steps steps = scope.get(Steps.class);
+    insert(steps.connection, 1);
+    steps.teardown.onClose(
+        failure -> {
+          insert(steps.connection, 2);
+          throw new IllegalStateException("halfway");
+        });
+    scope.complete();
+
+    assertThatThrownBy(scope::close).hasMessage("halfway");
+    assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void theCommitClosesStatementsAndTheirRowsNeverLookFinished() throws Exception {
+    try (Scope scope = container(new JdbcModule()).openScope()) {
+      PreparedStatement statement = scope.get(Connection.class).prepareStatement("select 1");
+      ResultSet rows = statement.executeQuery();
+      assertThat(rows.getStatement()).isSameAs(statement);
+      assertThat(rows.unwrap(ResultSet.class)).isSameAs(rows);
+      scope.complete();
+
+      assertThat(borrowed()).isZero();
+      assertThat(rows.isClosed()).isTrue();
+      assertThatThrownBy(rows::next).hasMessageContaining("closed when its transaction committed");
+      assertThatThrownBy(statement::executeQuery).hasMessageContaining("child scope");
+      rows.close();
+      statement.close();
+    }
+  }
+
+  @Test
+  void aResultSetPassesOnEachKindOfValue() throws Exception {
+    afterInsert(
+        connection -> {
+          try (Statement statement = connection.createStatement();
+              ResultSet rows =
+                  statement.executeQuery("select 5000000000 as big, 1.5, null from items")) {
+            rows.setFetchSize(7);
+            assertThat(rows.next()).isTrue();
+            assertThat(rows.getLong("big")).isEqualTo(5_000_000_000L);
+            assertThat(rows.getDouble(2)).isEqualTo(1.5);
+            assertThat(rows.getFloat(2)).isEqualTo(1.5f);
+            assertThat(rows.getObject(3)).isNull();
+            assertThat(rows.wasNull()).isTrue();
+            assertThat(rows.findColumn("big")).isOne();
+          }
+        });
+  }
+
+  @Test
+  void theIsolationLevelChangesOnlyBeforeTheFirstStatement() throws Exception {
+    int other =
+        kind == Kind.SQLITE
+            ? Connection.TRANSACTION_READ_UNCOMMITTED
+            : Connection.TRANSACTION_SERIALIZABLE;
+    assertThatThrownBy(() -> afterInsert(connection -> connection.setTransactionIsolation(other)))
+        .hasMessageContaining("cannot change");
+    assertThatThrownBy(
+            () ->
+                inTransaction(
+                    new JdbcModule(),
+                    connection -> {
+                      connection.setTransactionIsolation(other);
+                      insert(connection, 1);
+                      connection.setTransactionIsolation(other);
+                      throw new IOException("level " + connection.getTransactionIsolation());
+                    }))
+        .hasMessage("level " + other);
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void sqlThatWouldEndTheTransactionIsRefused() throws Exception {
+    for (String sql :
+        List.of("commit", " /* now */ ROLLBACK work", "begin;", "start transaction")) {
+      assertThatThrownBy(() -> afterInsert(connection -> execute(connection, sql)))
+          .hasMessageContaining("commits with its scope");
+      assertThatThrownBy(
+              () -> afterInsert(connection -> connection.prepareStatement(sql).execute()))
+          .isInstanceOf(SQLException.class);
+    }
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aChangeOfTheSchemaCommitsNoEarlierWrite() throws Exception {
+    assertThatThrownBy(
+            () ->
+                afterInsert(
+                    connection -> {
+                      execute(connection, "create index by_amount on items (amount)");
+                      throw new IOException("later");
+                    }))
+        .hasMessageContaining(kind == Kind.H2 || kind == Kind.MARIADB ? "would commit" : "later");
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aSavepointInSqlRescuesTheTransactionToo() throws Exception {
+    afterInsert(
+        connection -> {
+          execute(connection, "savepoint before_it");
+          try (Statement batch = connection.createStatement()) {
+            batch.addBatch("insert into items values (3, 0)");
+            batch.addBatch("insert into items values (1, 0)");
+            assertThatThrownBy(batch::executeBatch).isInstanceOf(SQLException.class);
+          }
+          execute(connection, "rollback to savepoint before_it");
+          insert(connection, 2);
+        });
+    assertThat(storedIds()).containsExactly("1", "2");
+  }
+
+  @Test
+  void aSchemaThatTheScopeChoseHoldsAfterItsCommitAndForNoOtherScope() throws Exception {
+    assumeTrue(kind == Kind.H2 || kind == Kind.POSTGRES, "the others have no schemas");
+    execute("create schema if not exists \"tenant\"");
+    Container container = container(new JdbcModule());
+    try (Scope scope = container.openScope()) {
+      Connection connection = scope.get(Connection.class);
+      connection.setSchema("tenant");
+      scope.complete();
+      assertThat(container.inScope(other -> other.get(Connection.class).getSchema()).toString())
+          .isEqualToIgnoringCase("public");
+      assertThat(connection.getSchema()).isEqualTo("tenant");
+    }
+  }
+
+  @Test
+  void readOnlyRefusesWritesAndEndsWithTheScope() throws Exception {
+    assumeTrue(kind != Kind.H2, "H2 takes it as a hint");
+    inTransaction(
+        new JdbcModule().readOnly(), connection -> query(connection, "select id from items"));
+    assertThatThrownBy(
+            () -> inTransaction(new JdbcModule().readOnly(), connection -> insert(connection, 2)))
+        .hasMessageMatching("(?is).*read.?only.*");
+    afterInsert(connection -> {});
+    assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void inImmediateModeOnlyAnOpenWriterHoldsTheLock() throws Exception {
+    assumeTrue(kind == Kind.SQLITE);
+    try (HikariDataSource immediate = new HikariDataSource()) {
+      immediate.setJdbcUrl(url + "&transaction_mode=immediate&busy_timeout=1");
+      ContainerBuilder builder = Container.builder().addInstance(DataSource.class, immediate);
+      Container readers = builder.build().toBuilder().install(new JdbcModule().readOnly()).build();
+      Container writers = builder.install(new JdbcModule()).build();
+      try (Scope first = writers.openScope();
+          Scope second = writers.openScope()) {
+        insert(first.get(Connection.class), 1);
+        List<String> seen =
+            readers.inScope(scope -> query(scope.get(Connection.class), "select id from items"));
+        assertThat(seen).isEmpty();
+        assertThatThrownBy(() -> insert(second.get(Connection.class), 2))
+            .hasMessageContaining("SQLITE_BUSY");
+
+        first.complete();
+        insert(second.get(Connection.class), 3);
+        second.complete();
+      }
+    }
+    assertThat(storedIds()).containsExactly("1", "3");
+  }
+
+  @Test
+  void aFailureCancelsTheStatementThatIsRunning() throws Exception {
+    try (Scope scope = container(new JdbcModule()).openScope()) {
+      Connection connection = scope.get(Connection.class);
+      insert(connection, 1);
+      var worker = startWhenExecuting(() -> query(connection, endlessQuery()));
+      scope.fail(new TimeoutException());
+
+      worker.awaitEnd();
+    }
+    assertThat(storedIds()).isEmpty();
   }
 }

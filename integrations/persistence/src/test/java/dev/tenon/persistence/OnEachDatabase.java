@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Container;
 import dev.tenon.Scope;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -15,37 +16,48 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /**
- * Gives each test an empty table {@code items} behind HikariCP, on H2 and on the PostgreSQL of
- * {@code scripts/with-postgres}.
+ * Gives each test an empty table {@code items} behind HikariCP, on H2, on SQLite, and on the
+ * servers of {@code scripts/with-postgres} and {@code scripts/with-mariadb}.
  */
 @ParameterizedClass
 @EnumSource(OnEachDatabase.Kind.class)
 abstract class OnEachDatabase {
   enum Kind {
     H2,
-    POSTGRES
+    POSTGRES,
+    MARIADB,
+    SQLITE
   }
 
   @Parameter Kind kind;
+  @TempDir Path folder;
+  String url;
   HikariDataSource pool;
 
   @BeforeEach
   void createTable() throws SQLException {
-    String url =
-        kind == Kind.H2
-            ? "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1"
-            : System.getenv("TEST_POSTGRES_URL");
-    assumeTrue(url != null, "TEST_POSTGRES_URL is not set");
+    url =
+        switch (kind) {
+          case H2 -> "jdbc:h2:mem:" + UUID.randomUUID() + ";DB_CLOSE_DELAY=-1";
+          case POSTGRES -> System.getenv("TEST_POSTGRES_URL");
+          case MARIADB -> System.getenv("TEST_MARIADB_URL");
+          case SQLITE ->
+              "jdbc:sqlite:" + folder.resolve("db") + "?journal_mode=wal&synchronous=off";
+        };
+    assumeTrue(url != null, "TEST_" + kind + "_URL is not set");
     pool = new HikariDataSource();
     pool.setJdbcUrl(url);
     pool.setMaximumPoolSize(3);
@@ -56,10 +68,29 @@ abstract class OnEachDatabase {
   @AfterEach
   void everyConnectionIsBack() {
     if (pool != null) {
-      int borrowed = pool.getHikariPoolMXBean().getActiveConnections();
+      int borrowed = borrowed();
       pool.close();
       assertThat(borrowed).isZero();
     }
+  }
+
+  int borrowed() {
+    return pool.getHikariPoolMXBean().getActiveConnections();
+  }
+
+  static void insert(Connection connection, int id) throws SQLException {
+    execute(connection, "insert into items values (" + id + ", 0)");
+  }
+
+  /** A query that runs for longer than any test may. */
+  String endlessQuery() {
+    return switch (kind) {
+      case H2 -> "select sum(x * rand()) from system_range(1, 1000000000000)";
+      case POSTGRES -> "select pg_sleep(1000)";
+      case MARIADB -> "select sleep(1000) from seq_1_to_2";
+      case SQLITE ->
+          "with recursive n(x) as (select 1 union all select x from n) select count(*) from n";
+    };
   }
 
   void onPostgresOnly() {
@@ -121,19 +152,45 @@ abstract class OnEachDatabase {
         assertThatThrownBy(() -> worker.get(20, SECONDS))
             .hasStackTraceContaining("transaction has ended");
       }
-      assertThat(pool.getHikariPoolMXBean().getActiveConnections()).isZero();
+      assertThat(borrowed()).isZero();
     }
     assertThat(storedIds()).isEmpty();
   }
 
   /** Has the database end that connection's session. */
   void kill(Connection connection) throws SQLException {
-    String id =
-        query(connection, kind == Kind.H2 ? "select session_id()" : "select pg_backend_pid()")
-            .get(0);
-    execute(
-        kind == Kind.H2
-            ? "select abort_session(" + id + ")"
-            : "select pg_terminate_backend(" + id + ", 10000)");
+    List<String> sql =
+        switch (kind) {
+          case H2 -> List.of("select session_id()", "select abort_session(%s)");
+          case POSTGRES ->
+              List.of("select pg_backend_pid()", "select pg_terminate_backend(%s, 10000)");
+          default -> List.of("select connection_id()", "kill %s");
+        };
+    execute(sql.get(1).formatted(query(connection, sql.get(0)).get(0)));
+  }
+
+  record Worker(Thread thread, FutureTask<?> task) {
+    void awaitEnd() throws InterruptedException {
+      thread.join(20_000);
+      assertThat(task).isDone();
+    }
+  }
+
+  /** Returns when the work, on a thread of its own, is inside a driver's statement. */
+  static Worker startWhenExecuting(Callable<?> work) {
+    FutureTask<?> task = new FutureTask<>(work);
+    Thread thread = new Thread(task);
+    thread.setDaemon(true);
+    thread.start();
+    while (!task.isDone() && Stream.of(thread.getStackTrace()).noneMatch(OnEachDatabase::isQuery)) {
+      Thread.onSpinWait();
+    }
+    assertThat(task).isNotDone();
+    return new Worker(thread, task);
+  }
+
+  private static boolean isQuery(StackTraceElement frame) {
+    return frame.getMethodName().equals("executeQuery")
+        && frame.getClassName().matches("org\\.(h2|postgresql|mariadb|sqlite)\\..*");
   }
 }

@@ -24,7 +24,16 @@ public final class Report {
   /** Every suite, in the order of the page. */
   public static final List<String> SUITES =
       List.of(
-          "requests", "lifetimes", "entry", "scale", "cold", "guice", "http", "telemetry", "idle");
+          "requests",
+          "lifetimes",
+          "entry",
+          "scale",
+          "cold",
+          "guice",
+          "database",
+          "http",
+          "telemetry",
+          "idle");
 
   private static final Map<String, List<String>> CHARTS =
       new TreeMap<>(
@@ -133,6 +142,10 @@ public final class Report {
       guice(run);
       return;
     }
+    if (suite.equals("database")) {
+      database(run);
+      return;
+    }
     if (suite.equals("entry")) {
       windows(works, run, chart, machine);
       return;
@@ -178,6 +191,26 @@ public final class Report {
             Stream.concat(
                 Stream.of(work.replace("seed", "Seed ")),
                 names.map(name -> Score.format(run.best(name).value()))));
+      }
+    }
+  }
+
+  private void database(Run run) {
+    page.append("One transaction through `JdbcModule`, as CPU time over plain JDBC's.\n\n");
+    header(Stream.of("Work", "Plain JDBC, µs", contender("Tenon"), "Range of JVMs"));
+    for (String work : run.works()) {
+      if (!work.endsWith("Time")) {
+        Score tenon = run.best("Tenon." + work);
+        row(
+            Stream.of(
+                work.replace("h2", "H2")
+                    .replace("sqlite", "SQLite")
+                    .replace("postgres", "PostgreSQL")
+                    .replace("Rows", ", 1,000 rows")
+                    .replace("Row", ", one row"),
+                Score.format(run.best("Hand." + work + "Time").value() / 1_000),
+                Score.format(tenon.value()),
+                Score.format(tenon.low()) + " to " + Score.format(tenon.high())));
       }
     }
   }

@@ -15,13 +15,12 @@ import dev.tenon.endpoints.internal.binding.RequestValueCollector;
 import dev.tenon.endpoints.internal.binding.RequestValueFactory;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
+import dev.tenon.internal.support.DatabaseTypes;
 import dev.tenon.internal.support.GraphWalker;
-import dev.tenon.internal.support.Log;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.InputStream;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -36,9 +35,6 @@ public record WebSocketRouteValidator(
     ServiceGraph graph,
     RequestValueFactory values,
     List<String> problems) {
-  private static final Set<String> DATABASE =
-      Set.of("java.sql.Connection", "jakarta.persistence.EntityManager");
-
   void validate(List<RouteGuard> order) {
     List<ServiceGraph.Service> handler = graph.find(endpoint.key()).stream().toList();
     List<ServiceGraph.Service> guards =
@@ -77,11 +73,7 @@ public record WebSocketRouteValidator(
       addError(
           "needs the servlet request or response for each message, and the server reuses those after the handshake.\nTake @Header, @Cookie or @Query values, or copy what you need in a service named by inherit.");
     }
-    warnOfConnections(inherited, "inherits", "Inherit only what needs none.");
-    warnOfConnections(
-        endpoint.interceptors().stream().flatMap(key -> graph.find(key).stream()).toList(),
-        "is intercepted by",
-        "Have the interceptor use the database in scope.inChild(...).");
+    inherited.forEach(this::refuseConnection);
   }
 
   private void checkResult() {
@@ -101,25 +93,19 @@ public record WebSocketRouteValidator(
   }
 
   /**
-   * These services live in the request's scope. So does what their providers give, but not a
+   * An inherited service lives in the request's scope. So does what its providers give, but not a
    * singleton's.
    */
-  private void warnOfConnections(List<ServiceGraph.Service> kept, String relation, String fix) {
-    for (ServiceGraph.Service service : kept) {
-      if (service.lifetime() != Lifetime.SINGLETON
-          && GraphWalker.reachable(
-                  List.of(service), edge -> edge.target().lifetime() != Lifetime.SINGLETON)
-              .stream()
-              .anyMatch(part -> DATABASE.contains(part.key().rawType().getName()))) {
-        Log.ENDPOINTS.warn(
-            endpoint
-                + " "
-                + relation
-                + " "
-                + service
-                + ", and so holds a database connection for as long as it is open, outside any message's transaction. "
-                + fix);
-      }
+  private void refuseConnection(ServiceGraph.Service inherited) {
+    if (inherited.lifetime() != Lifetime.SINGLETON
+        && GraphWalker.reachable(
+                List.of(inherited), edge -> edge.target().lifetime() != Lifetime.SINGLETON)
+            .stream()
+            .anyMatch(part -> DatabaseTypes.isConnection(part.key().rawType()))) {
+      addError(
+          "inherits "
+              + inherited
+              + ", whose database connection would be outside each message's transaction.\nInherit only what needs none, or have it take Scope and use the database in scope.inChild(...).");
     }
   }
 

@@ -7,6 +7,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.internal.support.Log;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,12 +21,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Tracks a container's open streams and WebSockets, and runs the one timer that they share. */
 public final class ConnectionRegistry {
-  /** A stream or a WebSocket. Neither method may block. */
+  /** A stream or a WebSocket. The first two methods may not block. */
   public interface Connection {
     /** Acts on whatever time-outs have passed at this {@code System.nanoTime()}. */
     void tick(long now);
 
     void shutDown();
+
+    /** Shutdown has stopped waiting for it, so what it is still doing must not commit. */
+    void cutOff();
   }
 
   private static final long STOP_SECONDS = 5;
@@ -139,10 +143,13 @@ public final class ConnectionRegistry {
     for (Connection connection : open) {
       runSafely(connection::shutDown);
     }
-    awaitEnd();
+    for (Connection connection : awaitEnd()) {
+      runSafely(connection::cutOff);
+    }
   }
 
-  private synchronized void awaitEnd() {
+  /** Returns the connections that did not end in time. */
+  private synchronized List<Connection> awaitEnd() {
     long end = System.nanoTime() + SECONDS.toNanos(STOP_SECONDS);
     try {
       while (!open.isEmpty() && end - System.nanoTime() > 0) {
@@ -151,10 +158,11 @@ public final class ConnectionRegistry {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-    if (!open.isEmpty()) {
+    List<Connection> left = List.copyOf(open);
+    if (!left.isEmpty()) {
       Log.ENDPOINTS.warn(
           "Streams and WebSockets that were still at work when shutdown stopped waiting: "
-              + open.size()
+              + left.size()
               + ".");
       open.clear();
     }
@@ -166,5 +174,6 @@ public final class ConnectionRegistry {
       clock.shutdown();
       clock = null;
     }
+    return left;
   }
 }

@@ -41,6 +41,7 @@ final class NonBlockingStreamWriter
   private final Deque<ByteBuffer> queue = new ArrayDeque<>(2);
   private final AtomicInteger unsentDemand = new AtomicInteger();
   private Flow.@Nullable Subscription subscription;
+  private @Nullable FilteredRequest request;
   private @Nullable AsyncContext context;
   private @Nullable ServletOutputStream out;
   private long queued;
@@ -74,12 +75,13 @@ final class NonBlockingStreamWriter
     this.framing = framing;
   }
 
-  void attach(AsyncContext started, ServletOutputStream stream, FilteredRequest request) {
+  void attach(AsyncContext started, ServletOutputStream stream, FilteredRequest filtered) {
     locked(
         () -> {
           context = started;
           out = stream;
-          restarts = request.writesOnlyInCallbacks() ? request : null;
+          request = filtered;
+          restarts = filtered.writesOnlyInCallbacks() ? filtered : null;
         });
     listen(stream);
   }
@@ -201,10 +203,19 @@ final class NonBlockingStreamWriter
   @Override
   public void shutDown() {
     // JSON Lines that stop early must not look whole. An event stream's client connects again.
-    endAfterQueue(
-        framing.isEventStream()
-            ? this::complete
-            : () -> abort(new IOException("The server is shutting down.")));
+    IOException cause = new IOException("The server is shutting down.");
+    endAfterQueue(framing.isEventStream() ? () -> endBetweenEvents(cause) : () -> abort(cause));
+  }
+
+  // The source may be halfway through the work for its next event.
+  private void endBetweenEvents(IOException cause) {
+    requireNonNull(request).discardUnsentWork(cause);
+    complete();
+  }
+
+  @Override
+  public void cutOff() {
+    // A stream is a request, which the filter fails when it is destroyed.
   }
 
   @Override
@@ -273,9 +284,9 @@ final class NonBlockingStreamWriter
     }
   }
 
-  private void restart(FilteredRequest request) {
+  private void restart(FilteredRequest filtered) {
     try {
-      request.restartAsync(() -> listen(requireNonNull(out)));
+      filtered.restartAsync(() -> listen(requireNonNull(out)));
     } catch (IllegalStateException | UnsupportedOperationException refused) {
       if (detach()) {
         abort(refused);

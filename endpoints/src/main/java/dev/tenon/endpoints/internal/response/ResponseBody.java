@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.response;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.Scope;
 import dev.tenon.endpoints.Event;
 import dev.tenon.endpoints.Html;
 import dev.tenon.endpoints.Redirect;
@@ -21,6 +22,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +53,6 @@ public record ResponseBody(@Nullable String contentType, long length, StreamedBo
    */
   static ResponseBody of(
       @Nullable Object result,
-      boolean events,
       ResultWriter writer,
       @Nullable String declared,
       BufferedResponse pending) {
@@ -77,41 +78,61 @@ public record ResponseBody(@Nullable String contentType, long length, StreamedBo
     if (result instanceof StreamedBody body) {
       return new ResponseBody(BYTES, -1, body);
     }
-    if (!(result instanceof Stream<?> items)) {
-      byte[] json = writer.write(result);
-      return declared == null || TextDecoder.charsetName(declared) == null
-          ? bytes(JSON, json)
-          : text(JSON, new String(json, UTF_8), declared, pending);
+    if (result instanceof Stream<?> items) {
+      return items(items, JSON_LINES, item -> jsonLine(item, writer));
     }
+    byte[] json = writer.write(result);
+    return declared == null || TextDecoder.charsetName(declared) == null
+        ? bytes(JSON, json)
+        : text(JSON, new String(json, UTF_8), declared, pending);
+  }
+
+  /** Wraps a stream of events that is read on the request's thread. */
+  static ResponseBody events(Stream<?> events, ResultWriter writer, Scope scope) {
+    return items(events, EVENTS, event -> committedEvent(event, writer, scope));
+  }
+
+  private static ResponseBody items(
+      Stream<?> items, String contentType, Function<@Nullable Object, byte[]> encoder) {
     return new ResponseBody(
-        events ? EVENTS : JSON_LINES,
+        contentType,
         -1,
         out -> {
-          if (events) {
+          if (contentType.equals(EVENTS)) {
             // A client waits for the headers before it waits for the first event.
             out.flush();
           }
-          items.forEachOrdered(item -> send(encode(item, events, writer), out));
+          items.forEachOrdered(item -> send(encoder.apply(item), out));
         });
   }
 
   /** Hands a publisher or a stream to the request's {@link AsyncResponseBody}. */
   static ResponseBody live(
       Object source, boolean events, ResultWriter writer, HttpServletRequest request) {
+    Scope scope = ScopeFilter.scopeOf(request);
+    StreamFormat format =
+        new StreamFormat(
+            events, item -> events ? committedEvent(item, writer, scope) : jsonLine(item, writer));
     AsyncResponseBody.Start start =
-        ScopeFilter.scopeOf(request)
-            .get(AsyncResponseBody.class)
-            .open(source, new StreamFormat(events, item -> encode(item, events, writer)), request);
+        scope.get(AsyncResponseBody.class).open(source, format, request);
     return new ResponseBody(
         events ? EVENTS : JSON_LINES, -1, out -> start.writeTo((ServletOutputStream) out));
   }
 
-  private static byte[] encode(@Nullable Object item, boolean events, ResultWriter writer) {
-    return ((events
-                ? event((Event) requireNonNull(item, "An event is null."), writer)
-                : oneLine(writer.write(item)))
-            + "\n")
-        .getBytes(UTF_8);
+  private static byte[] jsonLine(@Nullable Object item, ResultWriter writer) {
+    return (oneLine(writer.write(item)) + "\n").getBytes(UTF_8);
+  }
+
+  /**
+   * Serializes an event, and then commits the work behind it. A client acts on each event as it
+   * comes, so the end of the response would be too late.
+   */
+  private static byte[] committedEvent(@Nullable Object item, ResultWriter writer, Scope scope) {
+    String text = event((Event) requireNonNull(item, "An event is null."), writer) + "\n";
+    try (Scope.Activation ignored = scope.activate()) {
+      scope.complete();
+    }
+    return text.getBytes(UTF_8);
   }
 
   private static ResponseBody text(

@@ -86,11 +86,12 @@ public final class ResponseSender {
         payload = download.prepare(status, pending, request);
       } else if (endpoint.isVoid()) {
         payload = ResponseBody.NONE;
+      } else if (payload == null && endpoint.sendsEvents() && result instanceof Stream<?> events) {
+        payload = ResponseBody.events(events, endpoint.writer(), ScopeFilter.scopeOf(request));
       } else if (payload == null) {
         payload =
             ResponseBody.of(
                 result,
-                endpoint.sendsEvents(),
                 endpoint.writer(),
                 type != null ? type : response.getContentType(),
                 pending);
@@ -279,8 +280,7 @@ public final class ResponseSender {
       ResponseBody payload =
           body == null
               ? ResponseBody.NONE
-              : ResponseBody.of(
-                  body, /* events= */ false, errors, pending.valueOf("Content-Type"), pending);
+              : ResponseBody.of(body, errors, pending.valueOf("Content-Type"), pending);
       ErrorResponse answer = new ErrorResponse(pending.statusOr(500), pending, payload);
       if (answer.status >= 500 && !(failure instanceof HttpException)) {
         Log.ENDPOINTS.error((endpoint == null ? "A request" : endpoint) + " failed.", failure);

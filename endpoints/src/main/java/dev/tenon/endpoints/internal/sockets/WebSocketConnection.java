@@ -25,6 +25,9 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
 
     /** Closes the connection's scope. */
     void release();
+
+    /** Keeps the message in hand from committing. */
+    void cutOff();
   }
 
   private enum State {
@@ -131,6 +134,11 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
   @Override
   public void shutDown() {
     close(GOING_AWAY, "The server is shutting down.");
+  }
+
+  @Override
+  public void cutOff() {
+    owner.cutOff();
   }
 
   void opened(WebSocketTransport open) {

@@ -11,8 +11,10 @@ import dev.tenon.endpoints.internal.response.BufferedResponse;
 import dev.tenon.endpoints.internal.response.ResponseSender;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.ScopeDetails;
 import dev.tenon.servlet.KeptScope;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 
 /**
  * Manages the scopes of one WebSocket: the connection's, and a child for the handshake and each
@@ -101,6 +103,10 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
       // Before the commit: a reply that cannot be written commits nothing.
       reply = result == null ? null : encode(result, handler.endpoint.writer());
       child.complete();
+      if (((ScopeDetails) scope).hasUncommittedWork()) {
+        // An inherited service has looked up the database in the connection's own scope.
+        scope.complete();
+      }
     } catch (Throwable failure) {
       reply = shared.responder().failMessage(failure, handler.endpoint, child);
       if (reply == null) {
@@ -155,6 +161,12 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
     return message instanceof byte[] bytes
         ? bytes.clone()
         : new String(writer.write(message), UTF_8);
+  }
+
+  @Override
+  public void cutOff() {
+    ((ScopeDetails) scope)
+        .abandon(new IOException("The server stopped before the message was handled."));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tenon.servlet.internal.async;
 
 import dev.tenon.internal.support.Log;
+import dev.tenon.servlet.internal.outcome.RequestOutcome;
 import java.io.IOException;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -68,7 +69,7 @@ public final class DroppedRequestReaper {
       reaperThread = null;
     }
     for (RequestLifecycle request : waiting) {
-      drop(request, "The application stopped before the request was complete.");
+      drop(request, RequestOutcome.STOPPED);
     }
     if (last != null) {
       last.shutDown();

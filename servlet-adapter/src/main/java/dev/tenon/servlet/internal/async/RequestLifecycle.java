@@ -175,6 +175,7 @@ public final class RequestLifecycle {
   public void errorPageBegan() {
     try (var ignored = lock()) {
       if (outcome.isDecided()) {
+        outcome.allowAnyStatus();
         barrier.beginErrorPage();
       }
     }
@@ -306,6 +307,9 @@ public final class RequestLifecycle {
       }
       cycle().claimResponse();
       if (!phase.isSettled()) {
+        if (timedOut) {
+          outcome.allowAnyStatus();
+        }
         outcome.fail(failure);
         barrier.interrupt();
         if (timedOut && barrier.isAborted()) {
@@ -416,6 +420,9 @@ public final class RequestLifecycle {
     }
     try {
       owner.ended();
+      if (scopeHolders != null) {
+        outcome.completeLateWork();
+      }
     } finally {
       releaseScope();
     }

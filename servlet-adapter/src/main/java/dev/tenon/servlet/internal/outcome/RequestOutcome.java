@@ -3,15 +3,20 @@ package dev.tenon.servlet.internal.outcome;
 import static jakarta.servlet.http.HttpServletResponse.SC_BAD_REQUEST;
 
 import dev.tenon.Scope;
+import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.ScopeDetails;
 import dev.tenon.servlet.internal.response.ResponseCommitBarrier;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Completes or fails a request's scope, and says whether the client may then see success. */
 public final class RequestOutcome {
+  public static final String STOPPED = "The application stopped before the request was complete.";
+
   public final Scope scope;
   private final ResponseCommitBarrier barrier;
   private final IntPredicate failedStatus;
@@ -28,6 +33,12 @@ public final class RequestOutcome {
   /** A failure that the application may answer with an error of its own, but not with success. */
   private volatile @Nullable Throwable rollbackCause;
 
+  /** Whether an error page, an error handler or a time-out listener may choose any status. */
+  private volatile boolean answeringFailure;
+
+  /** Whether all that the response holds is committed, whatever has become of the scope since. */
+  private volatile boolean responseStands;
+
   public RequestOutcome(Scope scope, ResponseCommitBarrier barrier, IntPredicate failedStatus) {
     this.scope = scope;
     this.barrier = barrier;
@@ -38,6 +49,33 @@ public final class RequestOutcome {
   public void report(Throwable failure) {
     if (reported == null && !(failure instanceof FailedStatus)) {
       reported = failure;
+    }
+  }
+
+  /** Lets whatever answers the scope's failure choose a successful status. */
+  public void allowAnyStatus() {
+    answeringFailure = true;
+  }
+
+  /** See {@link FilteredRequest#discardUnsentWork}. */
+  public void discardUnsentWork(Throwable cause) {
+    responseStands = true;
+    details().abandon(cause);
+  }
+
+  /** Fails a request that is still at work when the application stops. */
+  public void cutOff() {
+    details().abandon(new IOException(STOPPED));
+  }
+
+  /** Commits what was done at the request's end, for a scope that stays open after it. */
+  public void completeLateWork() {
+    if (!details().hasFailed()) {
+      try (Scope.Activation ignored = scope.activate()) {
+        scope.complete();
+      } catch (RuntimeException | Error failure) {
+        Log.SERVLET.error("The work at the end of a request could not be committed.", failure);
+      }
     }
   }
 
@@ -88,11 +126,11 @@ public final class RequestOutcome {
     } else {
       decide(failureCause());
     }
-    if (abortCause == null && barrier.status() < SC_BAD_REQUEST) {
+    if (abortCause == null && !responseStands && barrier.status() < SC_BAD_REQUEST) {
       if (scope.completionFailed()) {
         abortCause =
             new IllegalStateException(
-                "An onComplete hook threw, and the application went on to answer with success.");
+                "The scope could not complete, and the application went on to answer with success.");
       } else if (rollbackCause != null && barrier.disconnect() == null) {
         // A client that has gone needs no abort, which on Jetty would skip the async listeners.
         abortCause = rollbackCause;
@@ -150,6 +188,7 @@ public final class RequestOutcome {
 
   /** Fails the scope of an error page that has one of its own. */
   public void failAsError(@Nullable Object cause) {
+    allowAnyStatus();
     fail(cause instanceof Throwable thrown ? thrown : new FailedStatus(barrier.status()));
   }
 
@@ -158,6 +197,7 @@ public final class RequestOutcome {
    */
   public void fail(Throwable failure) {
     unanswered = true;
+    committedEarly &= !details().hasUncommittedWork();
     Throwable earlier = abortCause;
     decide(failure);
     if (abortCause != earlier) {
@@ -175,11 +215,23 @@ public final class RequestOutcome {
   }
 
   private void run(@Nullable Throwable failure) {
-    if (failure == null) {
-      scope.complete();
-    } else {
+    if (failure != null) {
       report(failure);
       scope.fail(failure);
+    } else if (!details().hasFailed() || claimsSuccess()) {
+      // For a scope that has failed, this throws.
+      scope.complete();
     }
+  }
+
+  private ScopeDetails details() {
+    return (ScopeDetails) scope;
+  }
+
+  private boolean claimsSuccess() {
+    return !answeringFailure
+        && !responseStands
+        && abortCause == null
+        && barrier.status() < SC_BAD_REQUEST;
   }
 }

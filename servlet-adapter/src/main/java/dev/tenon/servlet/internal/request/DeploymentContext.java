@@ -37,7 +37,7 @@ public final class DeploymentContext {
       teardown.onClose(failure -> tasks.submit(own.takeClosed()));
       owner = own;
     }
-    return owner.open(details.activationHook()).observing(scope, teardown);
+    return owner.open(details.activationHook(), teardown);
   }
 
   public ServletContext context() {

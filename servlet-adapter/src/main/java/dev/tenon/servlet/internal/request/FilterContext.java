@@ -18,6 +18,8 @@ import jakarta.servlet.ServletRequestListener;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Holds what the requests of one filter share, and starts an exchange for each. */
@@ -28,6 +30,11 @@ public final class FilterContext implements ServletRequestListener {
   final @Nullable ErrorRenderer errors;
   final DroppedRequestReaper reaper = new DroppedRequestReaper();
   private final @Nullable DeploymentContext deployment;
+
+  /** The requests that have not ended. */
+  final Set<ScopedExchange> open = ConcurrentHashMap.newKeySet();
+
+  private volatile boolean stopped;
 
   /** Whether the server says when a request is over. Set before the first request. */
   volatile boolean hasRequestListener;
@@ -50,6 +57,7 @@ public final class FilterContext implements ServletRequestListener {
   }
 
   public void attach(ServletContext context) {
+    stopped = false;
     if (deployment != null) {
       deployment.context = context;
     }
@@ -95,6 +103,11 @@ public final class FilterContext implements ServletRequestListener {
             && known instanceof ScopedExchange failed
             && failed.outcome.mustReportFailure();
     request.setAttribute(ScopedExchange.ATTRIBUTE, exchange);
+    // Added before the flag is read, and stop() does the reverse, so one of the two sees the other.
+    open.add(exchange);
+    if (stopped) {
+      exchange.outcome.cutOff();
+    }
     try {
       exchange.dispatch(exchange.request, exchange.response, chain);
     } finally {
@@ -105,9 +118,11 @@ public final class FilterContext implements ServletRequestListener {
     }
   }
 
-  /** Ends the requests that still wait, then waits for the background tasks. */
+  /** Fails the requests that have not ended, then waits for the background tasks. */
   public void stop() {
+    stopped = true;
     reaper.stop();
+    open.forEach(exchange -> exchange.outcome.cutOff());
     tasks.drain();
   }
 

@@ -5,6 +5,7 @@ import static jakarta.servlet.http.HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
 
 import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
+import dev.tenon.Teardown;
 import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
 import dev.tenon.servlet.internal.async.IoListenerAdapter;
@@ -161,10 +162,17 @@ public final class ScopedExchange
   @Override
   public void reportFailure(Throwable failure) {
     outcome.report(failure);
+    outcome.allowAnyStatus();
+  }
+
+  @Override
+  public void discardUnsentWork(Throwable cause) {
+    outcome.discardUnsentWork(cause);
   }
 
   @Override
   public void ended() {
+    app.open.remove(this);
     RequestObservers all = observers;
     if (all != null) {
       all.ended(outcome);
@@ -340,10 +348,10 @@ public final class ScopedExchange
   }
 
   @Override
-  public synchronized BackgroundTaskList open(ActivationListener.Hook context) {
+  public synchronized BackgroundTaskList open(ActivationListener.Hook context, Teardown teardown) {
     ScopeTreeTasks lists = tasks != null ? tasks : new ScopeTreeTasks();
     tasks = lists;
-    return lists.open(context);
+    return lists.open(context, teardown);
   }
 
   @Override

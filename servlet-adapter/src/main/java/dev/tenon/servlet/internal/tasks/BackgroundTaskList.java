@@ -3,12 +3,13 @@ package dev.tenon.servlet.internal.tasks;
 import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
-import dev.tenon.internal.support.Log;
-import dev.tenon.internal.support.ScopeDetails;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Collects the background tasks of one scope. */
+/**
+ * Collects the background tasks of one scope. A task belongs to the work that it was added with:
+ * once that has committed, the task runs whatever becomes of the scope afterwards.
+ */
 public final class BackgroundTaskList {
   /** One task. */
   public interface Work {
@@ -19,32 +20,26 @@ public final class BackgroundTaskList {
   public record Pending(Work work, ActivationListener.Hook context) {}
 
   private final ActivationListener.Hook context;
+  private final Teardown teardown;
   private final List<Pending> tasks = new ArrayList<>();
+  private boolean committed;
   private boolean taken;
-  private boolean succeeded;
-  private volatile boolean sawCommit;
   private volatile boolean closed;
 
-  BackgroundTaskList(ActivationListener.Hook context) {
+  private BackgroundTaskList(ActivationListener.Hook context, Teardown teardown) {
     this.context = context;
+    this.teardown = teardown;
   }
 
-  /** Learns the outcome from the scope, which user code may have failed whatever the status. */
-  public BackgroundTaskList observing(Scope scope, Teardown teardown) {
-    teardown.onComplete(failure -> sawCommit = failure == null);
-    teardown.onClose(
-        failure -> {
-          boolean committed = sawCommit && !scope.completionFailed();
-          // A child that its parent closes sees a failure, even after its own commit.
-          succeeded = failure == null || (committed && ((ScopeDetails) scope).isChild());
-          if (committed && !succeeded && hasTasks()) {
-            Log.SERVLET.warn(
-                "Background tasks are dropped, since their scope failed after its commit: "
-                    + failure);
-          }
-          closed = true;
-        });
-    return this;
+  static BackgroundTaskList open(ActivationListener.Hook context, Teardown teardown) {
+    BackgroundTaskList list = new BackgroundTaskList(context, teardown);
+    teardown.afterCommit(list::markCommitted);
+    teardown.onClose(failure -> list.closed = true);
+    return list;
+  }
+
+  private synchronized void markCommitted() {
+    committed = true;
   }
 
   public synchronized void add(Work task) {
@@ -52,11 +47,17 @@ public final class BackgroundTaskList {
       throw new IllegalStateException(
           "The request is over, or the scope closed, so this task would never run. Add it before then.");
     }
-    tasks.add(new Pending(task, context));
+    Pending pending = new Pending(task, context);
+    if (committed) {
+      // As from a stream, whose work has a commit of its own.
+      teardown.afterCommit(() -> keep(pending));
+    } else {
+      keep(pending);
+    }
   }
 
-  private synchronized boolean hasTasks() {
-    return !tasks.isEmpty();
+  private synchronized void keep(Pending task) {
+    tasks.add(task);
   }
 
   boolean isClosed() {
@@ -66,6 +67,6 @@ public final class BackgroundTaskList {
   /** What is to run, now that the scope is closed. */
   synchronized List<Pending> take() {
     taken = true;
-    return succeeded ? tasks : List.of();
+    return committed ? tasks : List.of();
   }
 }

@@ -5,10 +5,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.tenon.Container;
 import dev.tenon.Scope;
 import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.ScopeDetails;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -121,7 +123,10 @@ public final class BackgroundTaskQueue {
   private void abandon(String reason) {
     int tasks = 0;
     for (Job job : List.copyOf(unfinished)) {
-      tasks += unfinished.remove(job) ? job.left.size() : 0;
+      if (unfinished.remove(job)) {
+        tasks += job.left.size();
+        job.abandon(new CancellationException("The background tasks " + reason + "."));
+      }
     }
     if (tasks > 0) {
       Log.SERVLET.error("Background tasks abandoned: " + tasks + ". They " + reason + ".");
@@ -145,12 +150,26 @@ public final class BackgroundTaskQueue {
     /** The first is the one that runs. */
     final Queue<BackgroundTaskList.Pending> left;
 
+    // Each side writes its field and then reads the other's, so a task that is just starting
+    // cannot miss the abandonment.
+    private volatile @Nullable ScopeDetails running;
+    private volatile @Nullable RuntimeException abandonment;
+
     Job(List<BackgroundTaskList.Pending> tasks) {
       left = new ConcurrentLinkedQueue<>(tasks);
     }
 
+    /** Tasks that are reported as abandoned must not commit after all. */
+    void abandon(RuntimeException cause) {
+      abandonment = cause;
+      ScopeDetails scope = running;
+      if (scope != null) {
+        scope.abandon(cause);
+      }
+    }
+
     void run() {
-      for (; !left.isEmpty(); left.remove()) {
+      for (; !left.isEmpty() && abandonment == null; left.remove()) {
         ScopeTreeTasks followUps = new ScopeTreeTasks();
         try (Scope.Activation ignored = left.element().context().activate()) {
           run(left.element().work(), followUps);
@@ -164,6 +183,10 @@ public final class BackgroundTaskQueue {
       try {
         container.inScope(
             scope -> {
+              running = (ScopeDetails) scope;
+              if (abandonment != null) {
+                throw abandonment;
+              }
               task.run(scope.set(TaskListFactory.class, followUps));
               return followUps;
             });

@@ -1,6 +1,7 @@
 package dev.tenon.servlet.internal.tasks;
 
 import dev.tenon.ActivationListener;
+import dev.tenon.Teardown;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -10,8 +11,8 @@ public final class ScopeTreeTasks implements TaskListFactory {
   private final List<BackgroundTaskList> lists = new ArrayList<>(1);
 
   @Override
-  public synchronized BackgroundTaskList open(ActivationListener.Hook context) {
-    BackgroundTaskList list = new BackgroundTaskList(context);
+  public synchronized BackgroundTaskList open(ActivationListener.Hook context, Teardown teardown) {
+    BackgroundTaskList list = BackgroundTaskList.open(context, teardown);
     lists.add(list);
     return list;
   }

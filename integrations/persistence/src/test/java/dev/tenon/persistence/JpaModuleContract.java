@@ -2,12 +2,17 @@ package dev.tenon.persistence;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Factory;
 import dev.tenon.Key;
+import dev.tenon.Provides;
 import dev.tenon.Scope;
+import dev.tenon.Teardown;
+import dev.tenon.WiringException;
 import dev.tenon.endpoints.Default;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Path;
@@ -16,16 +21,12 @@ import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.jetty.TenonServer;
 import jakarta.inject.Qualifier;
-import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.EntityTransaction;
-import jakarta.persistence.Id;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.PersistenceException;
 import jakarta.persistence.RollbackException;
-import jakarta.persistence.Table;
-import jakarta.validation.constraints.PositiveOrZero;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -37,21 +38,20 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
+import javax.sql.DataSource;
+import org.hibernate.Session;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-class JpaModuleTest extends OnEachDatabase {
-  @Entity(name = "Item")
-  @Table(name = "items")
-  public static class Item {
-    @Id int id;
-    @PositiveOrZero int amount;
+/** What holds for each provider. */
+abstract class JpaModuleContract extends OnEachDatabase {
+  private final Jpa jpa;
 
-    protected Item() {}
-
-    Item(int id) {
-      this.id = id;
-    }
+  JpaModuleContract(Jpa jpa) {
+    this.jpa = jpa;
   }
 
   private interface Work {
@@ -59,16 +59,7 @@ class JpaModuleTest extends OnEachDatabase {
   }
 
   private ContainerBuilder services(JpaModule module) {
-    return Container.builder()
-        .addSingleton(
-            EntityManagerFactory.class,
-            Factory.of(
-                () ->
-                    new PersistenceConfiguration("items")
-                        .managedClass(Item.class)
-                        .property("jakarta.persistence.nonJtaDataSource", pool)
-                        .createEntityManagerFactory()))
-        .install(module);
+    return jpa.services(pool).install(module);
   }
 
   private void afterPersist(JpaModule module, Work work) throws Exception {
@@ -174,32 +165,42 @@ class JpaModuleTest extends OnEachDatabase {
           container,
           EntityManager.class,
           (entities, id) ->
-              entities.createQuery("from Item", Item.class).setMaxResults(1).getResultList());
+              entities
+                  .createQuery("select i from Item i", Item.class)
+                  .setMaxResults(1)
+                  .getResultList());
     }
-  }
-
-  private static void insert(Connection connection, int id) throws SQLException {
-    execute(connection, "insert into items values (" + id + ", 0)");
   }
 
   @Test
-  void afterTheCommitAWriteIsRefusedAndAReadWorks() throws Exception {
+  void workAfterTheCommitHasATransactionOfItsOwn() throws Exception {
     try (Container container = services(new JpaModule()).build();
         Scope scope = container.openScope()) {
       EntityManager entities = scope.get(EntityManager.class);
-      entities.persist(new Item(1));
+      Item item = new Item(1);
+      entities.persist(item);
       scope.complete();
+      assertThat(borrowed()).isZero();
 
-      assertThat(entities.createQuery("select id from Item", Integer.class).getResultList())
-          .containsExactly(1);
-      assertThatThrownBy(() -> entities.persist(new Item(2))).hasMessageContaining("would be lost");
-      assertThatThrownBy(
-              () -> entities.runWithConnection((Connection connection) -> insert(connection, 3)))
-          .hasStackTraceContaining("would be lost");
-      assertThatThrownBy(() -> entities.createQuery("delete from Item").executeUpdate())
-          .hasMessageContaining("would be lost");
+      item.amount = 7;
+      scope.complete();
+      assertThat(storedAmounts()).containsExactly("7");
+
+      entities.persist(new Item(2));
+      entities.runWithConnection((Connection connection) -> insert(connection, 3));
+      assertThat(storedIds()).containsExactly("1");
+      scope.complete();
+      assertThat(borrowed()).isZero();
+
+      item.amount = 8;
     }
-    assertThat(storedIds()).containsExactly("1");
+    assertThat(storedAmounts()).containsExactly("8", "0", "0");
+  }
+
+  private List<String> storedAmounts() throws SQLException {
+    try (Connection connection = pool.getConnection()) {
+      return query(connection, "select amount from items order by id");
+    }
   }
 
   @Test
@@ -263,7 +264,13 @@ class JpaModuleTest extends OnEachDatabase {
   void aScopeThatDoesNotUseItBorrowsNothing() {
     try (Container container =
         services(new JpaModule()).eager(EntityManagerFactory.class).build()) {
-      int borrowed = container.inScope(scope -> pool.getHikariPoolMXBean().getActiveConnections());
+      int borrowed =
+          container.inScope(
+              scope -> {
+                scope.get(EntityManager.class);
+                scope.complete();
+                return borrowed();
+              });
 
       assertThat(borrowed).isZero();
     }
@@ -297,6 +304,7 @@ class JpaModuleTest extends OnEachDatabase {
 
   @Test
   void aConnectionKilledBeforeTheCommitFailsTheCompletion() throws Exception {
+    assumeTrue(kind != Kind.SQLITE, "SQLite has no sessions");
     assertThatThrownBy(
             () ->
                 afterPersist(
@@ -332,7 +340,7 @@ class JpaModuleTest extends OnEachDatabase {
       Scope reading = request.openChild();
       return reading
           .get(EntityManager.class)
-          .createQuery("select id from Item order by id", Integer.class)
+          .createQuery("select i.id from Item i order by i.id", Integer.class)
           .getResultStream()
           .onClose(reading::complete);
     }
@@ -351,6 +359,7 @@ class JpaModuleTest extends OnEachDatabase {
 
   @Test
   void behindEndpointsAViolationAtCommitIsHandledAndAQueryStreams() throws Exception {
+    assumeTrue(jpa == Jpa.HIBERNATE && kind != Kind.SQLITE, "the exception is Hibernate's");
     Endpoints endpoints =
         new Endpoints()
             .controller(Routes.class)
@@ -377,5 +386,217 @@ class JpaModuleTest extends OnEachDatabase {
                   call(server, "GET", "/items")))
           .containsExactly("204 ", "204 ", "409 taken", "400 invalid", "200 1\n2\n");
     }
+  }
+
+  private Container withJdbc() {
+    return services(new JpaModule()).install(new JdbcModule()).build();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void jdbcSharesTheTransactionWhicheverComesFirst(boolean jdbcFirst) throws Exception {
+    execute("insert into items values (9, 0)");
+    try (Container container = withJdbc();
+        Scope scope = container.openScope()) {
+      if (jdbcFirst) {
+        insert(scope.get(Connection.class), 1);
+      }
+      EntityManager entities = scope.get(EntityManager.class);
+      insert(scope.get(Connection.class), 2);
+      assertThat(entities.find(Item.class, 2)).isNotNull();
+      assertThat(borrowed()).isOne();
+      entities.persist(new Item(9));
+
+      assertThatThrownBy(scope::complete).isInstanceOf(PersistenceException.class);
+      assertThat(storedIds()).containsExactly("9");
+      Item cached = container.inScope(next -> next.get(EntityManager.class).find(Item.class, 2));
+      assertThat(cached).isNull();
+    }
+  }
+
+  @Test
+  void modulesThatShareATransactionNeedTheSameOptions() {
+    assertThatThrownBy(services(new JpaModule()).install(new JdbcModule().readOnly())::build)
+        .isInstanceOf(WiringException.class)
+        .hasMessageContaining("same options");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void anotherDatabaseDoesNotCommitIfThisOneCannotFlush(boolean otherFirst) throws Exception {
+    execute("insert into items values (9, 0)");
+    try (HikariDataSource other = new HikariDataSource()) {
+      other.setJdbcUrl("jdbc:h2:mem:;INIT=create table items (id int, amount int)");
+      other.setMaximumPoolSize(1);
+      Key<Connection> reports = Key.named(Connection.class, "reports");
+      try (Container container =
+              services(new JpaModule())
+                  .addInstance(Key.named(DataSource.class, "reports"), other)
+                  .install(new JdbcModule().named("reports"))
+                  .build();
+          Scope scope = container.openScope()) {
+        Key<?> first = otherFirst ? reports : Key.of(EntityManager.class);
+        scope.get(first);
+        scope.get(EntityManager.class).persist(new Item(9));
+        insert(scope.get(reports), 1);
+
+        assertThatThrownBy(scope::complete).isInstanceOf(PersistenceException.class);
+      }
+      try (Connection connection = other.getConnection()) {
+        assertThat(query(connection, "select id from items")).isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void aFactoryWithAPoolOfItsOwnWorks() throws Exception {
+    try (Container container =
+        Container.builder()
+            .addSingleton(
+                EntityManagerFactory.class,
+                Factory.of(() -> jpa.factory(PersistenceConfiguration.JDBC_URL, url)))
+            .install(new JpaModule())
+            .build()) {
+      // More scopes than either provider's pool has connections.
+      for (int id = 1; id <= 70; id++) {
+        try (Scope scope = container.openScope()) {
+          scope.get(EntityManager.class).persist(new Item(id));
+          scope.get(EntityManager.class).flush();
+          if (id % 2 == 0) {
+            scope.complete();
+          } else {
+            scope.fail(new IOException());
+          }
+        }
+      }
+    }
+    assertThat(storedIds()).hasSize(35);
+  }
+
+  @Test
+  void aFailureCancelsTheQueryThatIsRunning() throws Exception {
+    try (Container container = services(new JpaModule()).build();
+        Scope scope = container.openScope()) {
+      EntityManager entities = scope.get(EntityManager.class);
+      entities.persist(new Item(1));
+      entities.flush();
+      var worker =
+          startWhenExecuting(() -> entities.createNativeQuery(endlessQuery()).getResultList());
+      scope.fail(new TimeoutException());
+
+      worker.awaitEnd();
+    }
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aCursorThatTheCommitClosedNeverLooksFinished() throws Exception {
+    assumeTrue(jpa == Jpa.HIBERNATE, "EclipseLink reads all rows at once");
+    execute("insert into items values (1, 0), (2, 0)");
+    try (Container container = services(new JpaModule()).build();
+        Scope scope = container.openScope()) {
+      Stream<Item> items =
+          scope
+              .get(EntityManager.class)
+              .createQuery("select i from Item i", Item.class)
+              .getResultStream();
+      scope.complete();
+
+      assertThatThrownBy(items::toList)
+          .hasStackTraceContaining("closed when its transaction committed");
+    }
+  }
+
+  record Steps(EntityManager entities, Teardown teardown) {}
+
+  @Test
+  void eachAfterCommitActionCommitsOrRollsBackByItself() throws Exception {
+    try (Container container = services(new JpaModule()).addScoped(Steps.class).build();
+        Scope scope = container.openScope()) {
+      Steps steps = scope.get(Steps.class);
+      steps.entities.persist(new Item(1));
+      steps.teardown.afterCommit(
+          () -> {
+            steps.entities.persist(new Item(2));
+            throw new IOException("the broker is down");
+          });
+      steps.teardown.afterCommit(() -> steps.entities.persist(new Item(3)));
+      scope.complete();
+
+      assertThat(storedIds()).containsExactly("1", "3");
+    }
+  }
+
+  @Test
+  void aTenantsFactoryOutlivesTheScopeThatPickedIt() throws Exception {
+    try (EntityManagerFactory tenant = jpa.factory(pool);
+        Container container =
+            Container.builder()
+                .addScoped(EntityManagerFactory.class, Factory.of(() -> tenant))
+                .addScoped(DataSource.class, Factory.of(() -> pool))
+                .install(new JpaModule())
+                .install(new JdbcModule())
+                .build()) {
+      for (int id = 1; id <= 2; id++) {
+        try (Scope scope = container.openScope()) {
+          scope.get(EntityManager.class).persist(new Item(id));
+          insert(scope.get(Connection.class), -id);
+          scope.complete();
+        }
+      }
+    }
+    assertThat(storedIds()).containsExactly("-2", "-1", "1", "2");
+  }
+
+  static final class Unmarked {
+    @Provides
+    EntityManager open(EntityManagerFactory factory) {
+      return factory.createEntityManager();
+    }
+  }
+
+  @Test
+  void anUnmarkedMethodThatOpensAnEntityManagerIsRefused() {
+    assertThatThrownBy(jpa.services(pool).install(new Unmarked())::build)
+        .hasMessageContaining("Mark it @Scoped");
+  }
+
+  @Test
+  void moreScopesThanConnectionsCanBeOpenAfterTheirCommits() throws Exception {
+    List<Scope> open = new ArrayList<>();
+    try (Container container = services(new JpaModule()).build()) {
+      for (int id = 1; id <= 40; id++) {
+        Scope scope = container.openScope();
+        open.add(scope);
+        scope.get(EntityManager.class).persist(new Item(id));
+        scope.complete();
+      }
+      open.forEach(Scope::close);
+    }
+    assertThat(storedIds()).hasSize(40);
+  }
+
+  @Test
+  void anEntityLoadsLazilyAfterTheCommit() throws Exception {
+    execute("insert into items values (1, 7)");
+    try (Container container = services(new JpaModule()).build();
+        Scope scope = container.openScope()) {
+      Item item = scope.get(EntityManager.class).getReference(Item.class, 1);
+      scope.complete();
+
+      assertThat(item.amount()).isEqualTo(7);
+      scope.complete();
+      assertThat(borrowed()).isZero();
+    }
+  }
+
+  @Test
+  void aCommitThroughTheProvidersOwnApiIsRefused() throws Exception {
+    assumeTrue(jpa == Jpa.HIBERNATE);
+    assertThatThrownBy(
+            () ->
+                afterPersist(entities -> entities.unwrap(Session.class).getTransaction().commit()))
+        .hasStackTraceContaining("commits with its scope");
+    assertThat(storedIds()).isEmpty();
   }
 }

@@ -1,9 +1,8 @@
-package dev.tenon.persistence;
+package dev.tenon.persistence.internal.jdbc;
 
 import java.lang.reflect.Method;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.sql.SQLTransactionRollbackException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +10,11 @@ import org.jspecify.annotations.Nullable;
  * Asks PostgreSQL's driver about a transaction, which takes no round trip. That database aborts a
  * transaction at its first error, and answers a later commit with a silent rollback.
  */
-final class PostgresDriver {
+public final class PostgresDriver {
   private static final String CONNECTION = "org.postgresql.core.BaseConnection";
 
   enum State {
-    OTHER_DATABASE,
+    OTHER_DRIVER,
     HEALTHY,
     ABORTED
   }
@@ -28,7 +27,7 @@ final class PostgresDriver {
   State stateOf(Connection connection) throws SQLException {
     Method method = transactionState(connection.getClass());
     if (method == null || !connection.isWrapperFor(method.getDeclaringClass())) {
-      return State.OTHER_DATABASE;
+      return State.OTHER_DRIVER;
     }
     try {
       return method
@@ -68,12 +67,5 @@ final class PostgresDriver {
     } catch (ReflectiveOperationException absent) {
       return null;
     }
-  }
-
-  static SQLException abortedError(@Nullable Throwable cause) {
-    return new SQLTransactionRollbackException(
-        "The transaction cannot commit: the database rolled it back after an error that the application caught. Let that exception through, or roll back to a savepoint.",
-        "40000",
-        cause);
   }
 }

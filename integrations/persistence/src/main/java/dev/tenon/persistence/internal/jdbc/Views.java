@@ -1,4 +1,4 @@
-package dev.tenon.persistence;
+package dev.tenon.persistence.internal.jdbc;
 
 import static java.util.Objects.requireNonNull;
 
@@ -9,11 +9,11 @@ import java.lang.reflect.Proxy;
 import org.jspecify.annotations.Nullable;
 
 /** Creates the proxies that the application gets in place of JDBC's and JPA's objects. */
-final class Views {
+public final class Views {
   private Views() {}
 
   /** The view is equal only to itself, and unwraps to itself where it has the wanted type. */
-  static <T> T of(Class<T> type, InvocationHandler handler) {
+  public static <T> T of(Class<T> type, InvocationHandler handler) {
     InvocationHandler identified =
         (view, method, arguments) -> {
           String name = method.getName();
@@ -34,12 +34,15 @@ final class Views {
   }
 
   /** Makes the call on the real object, and throws what that throws. */
-  static @Nullable Object forward(Object target, Method method, Object @Nullable [] arguments)
-      throws Throwable {
+  public static @Nullable Object forward(
+      Object target, Method method, Object @Nullable [] arguments) throws Exception {
     try {
       return method.invoke(target, arguments);
     } catch (InvocationTargetException thrown) {
-      throw requireNonNull(thrown.getCause());
+      if (thrown.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw (Exception) requireNonNull(thrown.getCause());
     }
   }
 }

@@ -1,0 +1,254 @@
+package dev.tenon.persistence.internal.jdbc;
+
+import dev.tenon.internal.support.Log;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.SQLTransactionRollbackException;
+import java.sql.Statement;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import javax.sql.DataSource;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pool's connection, from the first statement of a transaction to its end.
+ *
+ * <p>A database may roll a whole transaction back for one error, and then run later statements in a
+ * new one. So an error counts as fatal unless the {@link Dialect} knows better. From then on, as on
+ * PostgreSQL, statements and new savepoints are refused. Any savepoint is therefore older than the
+ * error, and a rollback to it can only succeed if the transaction has lived.
+ *
+ * <p>The {@link Transaction}'s lock guards it, except where a method says otherwise.
+ */
+final class BorrowedConnection {
+  final Connection connection;
+  private final ConnectionSource source;
+  private final @Nullable DataSource pool;
+  private final Set<Statement> statements = ConcurrentHashMap.newKeySet(2);
+  private final Map<ConnectionSetting, @Nullable Object> originalSettings =
+      new EnumMap<>(ConnectionSetting.class);
+  private Dialect dialect = new Dialect();
+  private boolean originalAutoCommit;
+  private boolean hasRunSql;
+  private boolean hasWritten;
+  private @Nullable SQLException fatalError;
+  private volatile boolean ended;
+
+  private BorrowedConnection(ConnectionSource source, @Nullable DataSource pool)
+      throws SQLException {
+    this.source = source;
+    this.pool = pool;
+    this.connection = source.borrow();
+  }
+
+  /** Borrows a connection, and begins a transaction on it. */
+  static BorrowedConnection begin(
+      ConnectionSource source,
+      @Nullable DataSource pool,
+      Map<ConnectionSetting, @Nullable Object> settings,
+      PostgresDriver postgres)
+      throws SQLException {
+    BorrowedConnection borrowed = new BorrowedConnection(source, pool);
+    try {
+      borrowed.begin(settings, postgres);
+    } catch (SQLException | RuntimeException | Error failure) {
+      borrowed.discard(failure);
+      throw failure;
+    }
+    return borrowed;
+  }
+
+  private void begin(Map<ConnectionSetting, @Nullable Object> settings, PostgresDriver postgres)
+      throws SQLException {
+    dialect = Dialect.of(connection, postgres);
+    originalAutoCommit = connection.getAutoCommit();
+    if (!settings.isEmpty() && !originalAutoCommit) {
+      // Reading or changing a setting may run SQL, which must not be the transaction's first.
+      dialect.rollBack(connection);
+      connection.setAutoCommit(true);
+    }
+    for (var setting : settings.entrySet()) {
+      remember(setting.getKey());
+      setting.getKey().set(connection, dialect, setting.getValue());
+    }
+    dialect.begin(connection, Objects.equals(settings.get(ConnectionSetting.READ_ONLY), true));
+  }
+
+  private void remember(ConnectionSetting setting) throws SQLException {
+    if (!originalSettings.containsKey(setting)) {
+      originalSettings.put(setting, setting.get(connection, dialect));
+    }
+  }
+
+  /** Changes a setting in the middle of the transaction. */
+  void change(ConnectionSetting setting, @Nullable Object value) throws SQLException {
+    if (setting == ConnectionSetting.ISOLATION && hasRunSql) {
+      // H2 would commit, even for the level that it has.
+      if (Objects.equals(value, connection.getTransactionIsolation())) {
+        return;
+      }
+      throw new SQLException(
+          "The isolation level cannot change once the transaction has run a statement. Set it before, or with the module's isolation(...).",
+          "25001");
+    }
+    remember(setting);
+    if (setting == ConnectionSetting.ISOLATION) {
+      // On PostgreSQL, reading the level has begun a transaction.
+      dialect.rollBack(connection);
+    }
+    setting.set(connection, dialect, value);
+    hasRunSql |= setting == ConnectionSetting.SCHEMA;
+  }
+
+  /** Any thread may ask. */
+  boolean hasEnded() {
+    return ended;
+  }
+
+  void opened(Statement statement) {
+    statements.add(statement);
+  }
+
+  void closed(Statement statement) {
+    statements.remove(statement);
+  }
+
+  /** Refuses a statement that would lose the transaction's work, or commit it early. */
+  void beforeSql(SqlCommand command) throws SQLException {
+    if (fatalError != null && command != SqlCommand.ROLLBACK_TO_SAVEPOINT) {
+      throw aborted();
+    }
+    if (command == SqlCommand.TRANSACTION_CONTROL) {
+      throw Transaction.endsWithScope();
+    }
+    if (command == SqlCommand.DEFINITION
+        && hasWritten
+        && connection.getMetaData().dataDefinitionCausesTransactionCommit()) {
+      throw new SQLException(
+          "On this database, a change to the schema would commit the rows that the scope has written so far. Make it before those, or in a scope of its own.",
+          "25001");
+    }
+    hasRunSql = true;
+    hasWritten |= command == SqlCommand.WRITE;
+  }
+
+  /** The driver's own API may run anything. */
+  void unwrapped() {
+    hasRunSql = true;
+  }
+
+  void succeeded(SqlCommand command) {
+    if (command == SqlCommand.ROLLBACK_TO_SAVEPOINT) {
+      fatalError = null;
+    }
+  }
+
+  void failed(SqlCommand command, SQLException error) {
+    if (fatalError == null && (command == SqlCommand.ROLLBACK_TO_SAVEPOINT || !survived(error))) {
+      fatalError = error;
+    }
+  }
+
+  private boolean survived(SQLException error) {
+    try {
+      return dialect.survived(connection, error);
+    } catch (SQLException unknown) {
+      return false;
+    }
+  }
+
+  private SQLException aborted() {
+    return new SQLTransactionRollbackException(
+        "The transaction cannot commit: the database may have rolled it back for an error that the application caught. Let that exception through, or roll back to a savepoint from before it.",
+        "40000",
+        fatalError);
+  }
+
+  /** Throws unless a commit would store all of the transaction's work. */
+  void checkCanCommit() throws SQLException {
+    if (fatalError != null || connection.isClosed() || dialect.isAborted(connection)) {
+      throw aborted();
+    }
+  }
+
+  /** Stops the statements that are running. It needs no lock. */
+  void cancel() {
+    for (Statement statement : statements) {
+      try {
+        statement.cancel();
+      } catch (SQLException | RuntimeException notCancelled) {
+        Log.PERSISTENCE.debug("A statement could not be cancelled.", notCancelled);
+      }
+    }
+  }
+
+  /** Commits and gives the connection back. If it throws, call {@link #rollBack}. */
+  void commit() throws SQLException {
+    // First, since the rows that were left unread may end in an error.
+    closeStatements();
+    checkCanCommit();
+    dialect.commit(connection);
+    giveBack();
+  }
+
+  /** Undoes the work so far, and keeps the connection. */
+  void restart() throws SQLException {
+    dialect.rollBack(connection);
+    fatalError = null;
+  }
+
+  /** Rolls back and gives the connection back. */
+  void rollBack() {
+    try {
+      closeStatements();
+      dialect.rollBack(connection);
+    } catch (SQLException | RuntimeException failure) {
+      discard(failure);
+      return;
+    }
+    giveBack();
+  }
+
+  private void closeStatements() {
+    ended = true;
+    for (Statement statement : statements) {
+      try {
+        statement.close();
+      } catch (SQLException error) {
+        failed(SqlCommand.OTHER, error);
+      }
+    }
+    statements.clear();
+  }
+
+  // The outcome is settled by now, so nothing here may throw.
+  private void giveBack() {
+    try {
+      if (originalAutoCommit || !originalSettings.isEmpty()) {
+        connection.setAutoCommit(true);
+        for (var setting : originalSettings.entrySet()) {
+          setting.getKey().set(connection, dialect, setting.getValue());
+        }
+        if (!originalAutoCommit) {
+          connection.setAutoCommit(false);
+        }
+      }
+    } catch (SQLException | RuntimeException failure) {
+      discard(failure);
+      return;
+    }
+    try {
+      source.giveBack(connection);
+    } catch (SQLException | RuntimeException failure) {
+      Log.PERSISTENCE.warn("A connection could not be given back to its pool.", failure);
+    }
+  }
+
+  private void discard(Throwable reason) {
+    Log.PERSISTENCE.warn("A connection is in an unknown state, so it is closed.", reason);
+    ConnectionEvictor.evict(connection, source, pool);
+  }
+}

@@ -1,0 +1,7 @@
+package dev.tenon.persistence;
+
+class EclipseLinkTest extends JpaModuleContract {
+  EclipseLinkTest() {
+    super(Jpa.ECLIPSELINK);
+  }
+}

@@ -1,0 +1,7 @@
+package dev.tenon.persistence;
+
+class HibernateTest extends JpaModuleContract {
+  HibernateTest() {
+    super(Jpa.HIBERNATE);
+  }
+}
