@@ -14,6 +14,9 @@ final class DatabaseSuite {
   private static final String LIBRARIES =
       "tenon-core|core.target.classes|persistence|inject|HikariCP|slf4j-api|h2database|sqlite|postgresql";
 
+  /** A driver's methods are large, and the JIT looks idle while it compiles one. */
+  private static final String PATIENT = "-DquietTurns=8";
+
   private DatabaseSuite() {}
 
   static JsonNode run(boolean quick) throws IOException {
@@ -26,7 +29,14 @@ final class DatabaseSuite {
       Map<String, String> methods = new TreeMap<>();
       methods.put(PairedTurns.BASELINE, PlainReader.class.getName() + "." + work);
       methods.put("Tenon", ScopedReader.class.getName() + "." + work);
-      PairedTurns.measure(samples, work, methods, Processes.classPath(LIBRARIES), quick ? 1 : 3);
+      PairedTurns.measure(
+          samples,
+          work,
+          methods,
+          Processes.classPath(LIBRARIES),
+          quick ? 1 : 3,
+          PATIENT,
+          "-Dbatch=50");
     }
     return samples.toJson();
   }

@@ -36,16 +36,23 @@ final class PairedTurns {
    * baseline's nanoseconds.
    *
    * @param methods each contender's work, as {@code Class.method}
+   * @param flags further ones for each JVM
    */
   static void measure(
-      Samples samples, String work, Map<String, String> methods, String classPath, int forks)
+      Samples samples,
+      String work,
+      Map<String, String> methods,
+      String classPath,
+      int forks,
+      String... flags)
       throws IOException {
     List<Jvm> jvms = new ArrayList<>();
     try {
       for (int fork = 0; fork < forks; fork++) {
         for (Map.Entry<String, String> method : methods.entrySet()) {
           Jvm jvm =
-              new Jvm(method.getKey(), start(classPath, method.getValue()), new double[ROUNDS]);
+              new Jvm(
+                  method.getKey(), start(classPath, method.getValue(), flags), new double[ROUNDS]);
           jvms.add(jvm);
           // It answers when it is warm, so only one JVM works at a time.
           var unused = jvm.takeTurn();
@@ -78,7 +85,8 @@ final class PairedTurns {
     samples.add(BASELINE, work + "Time", Samples.median(Arrays.stream(baseline)));
   }
 
-  private static Process start(String classPath, String method) throws IOException {
+  private static Process start(String classPath, String method, String... flags)
+      throws IOException {
     ProcessBuilder builder = Processes.java(classPath, TurnTaker.class);
     // After the usual heap size, which these replace: many such JVMs live at once.
     builder
@@ -92,6 +100,7 @@ final class PairedTurns {
                 "-XX:CompileCommand=quiet",
                 "-XX:CompileCommand=dontinline," + TurnTaker.class.getName() + "::once",
                 "-Dwork=" + method));
+    builder.command().addAll(1, List.of(flags));
     return builder.start();
   }
 }

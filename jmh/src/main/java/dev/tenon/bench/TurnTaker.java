@@ -17,9 +17,13 @@ import java.util.function.LongSupplier;
  * prints the nanoseconds of a call.
  */
 final class TurnTaker {
-  private static final int BATCH = 500;
+  private static final int BATCH = Integer.getInteger("batch", 500);
   private static final int WARM_UP_TURN_MILLIS = 200;
-  private static final int LONGEST_WARM_UP_TURNS = 40;
+
+  /** For how many turns the JIT must have been nearly idle, and the most that a warm-up takes. */
+  private static final int QUIET_TURNS = Integer.getInteger("quietTurns", 2);
+
+  private static final int LONGEST_WARM_UP_TURNS = 20 * QUIET_TURNS;
 
   private static final String NAME = System.getProperty("work");
   private static final Object CONTENDER = newContender();
@@ -76,10 +80,10 @@ final class TurnTaker {
     return (double) elapsed / calls;
   }
 
-  /** Works until the JIT has been nearly idle for two turns. */
+  /** Works until the JIT has been nearly idle for some turns. */
   private static void warmUp() throws Throwable {
     CompilationMXBean jit = ManagementFactory.getCompilationMXBean();
-    for (int turns = 0, idle = 0; idle < 2 && turns < LONGEST_WARM_UP_TURNS; turns++) {
+    for (int turns = 0, idle = 0; idle < QUIET_TURNS && turns < LONGEST_WARM_UP_TURNS; turns++) {
       long before = jit.getTotalCompilationTime();
       var unused = turn(WARM_UP_TURN_MILLIS);
       idle = jit.getTotalCompilationTime() - before < 10 ? idle + 1 : 0;

@@ -3,6 +3,7 @@ package dev.tenon.persistence.internal.jdbc;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -11,8 +12,8 @@ import java.util.regex.Pattern;
  */
 class Dialect {
   /** These undo only the statement that meets one of {@link StatementRollback#ERRORS}. */
-  private static final Pattern STATEMENT_ROLLBACK =
-      Pattern.compile("H2|MariaDB|MySQL|Oracle|Apache Derby|HSQL Database Engine|DB2.*");
+  private static final Set<String> STATEMENT_ROLLBACK =
+      Set.of("H2", "MariaDB", "MySQL", "Oracle", "Apache Derby", "HSQL Database Engine");
 
   static Dialect of(Connection connection, PostgresDriver postgres) throws SQLException {
     if (postgres.stateOf(connection) != PostgresDriver.State.OTHER_DRIVER) {
@@ -22,7 +23,7 @@ class Dialect {
     if (product.equals("SQLite")) {
       return new SqliteDialect();
     }
-    return STATEMENT_ROLLBACK.matcher(product).matches() ? new StatementRollback() : new Dialect();
+    return STATEMENT_ROLLBACK.contains(product) ? new StatementRollback() : new Dialect();
   }
 
   /** Whether the work before a statement that has just failed is known to be intact. */

@@ -22,6 +22,7 @@ public abstract class ResultSetView implements ResultSet {
   private static final MethodHandle CONSTRUCTOR = defineSubclass();
 
   private ResultSet rows;
+  private BorrowedConnection borrowed;
   private StatementView watcher;
   private @Nullable Statement statement;
 
@@ -59,6 +60,7 @@ public abstract class ResultSetView implements ResultSet {
       throw new AssertionError("The constructor throws nothing.", checked);
     }
     view.rows = rows;
+    view.borrowed = watcher.borrowed;
     view.watcher = watcher;
     view.statement = statement;
     return view;
@@ -74,7 +76,9 @@ public abstract class ResultSetView implements ResultSet {
 
   @Override
   public final boolean next() throws SQLException {
-    watcher.checkOpen();
+    if (borrowed.hasEnded()) {
+      watcher.checkOpen();
+    }
     try {
       if (rows.next()) {
         return true;

@@ -105,12 +105,21 @@ public final class ScopeTransactions implements TransactionalResource {
     }
   }
 
+  private boolean mayHaveWork() {
+    for (Transaction transaction : newestFirst) {
+      if (transaction.isInUse() || transaction.hasEntities()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private void close(@Nullable Throwable failure) throws SQLException {
     synchronized (this) {
       closed = true;
     }
     try {
-      if (failure == null) {
+      if (failure == null && mayHaveWork()) {
         run(null);
       }
     } finally {

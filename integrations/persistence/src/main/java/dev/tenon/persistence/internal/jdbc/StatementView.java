@@ -33,7 +33,7 @@ final class StatementView implements InvocationHandler {
           "refreshRow");
 
   private final Transaction transaction;
-  private final BorrowedConnection borrowed;
+  final BorrowedConnection borrowed;
   private final Connection connectionView;
   private final Object target;
 

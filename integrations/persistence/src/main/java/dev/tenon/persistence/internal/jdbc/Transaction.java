@@ -119,6 +119,11 @@ public final class Transaction {
     return inUse;
   }
 
+  /** An entity can change without a call that marks the transaction as in use. */
+  boolean hasEntities() {
+    return entities != null;
+  }
+
   public void markInUse() {
     if (!inUse) {
       inUse = true;
