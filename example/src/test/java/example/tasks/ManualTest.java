@@ -81,18 +81,28 @@ class ManualTest {
           .map(name -> "import " + name + ";\n")
           .collect(Collectors.joining());
 
-  static List<Path> pages() throws IOException {
-    try (var docs = Files.list(ROOT.resolve("docs"))) {
+  static Stream<Path> pages() throws IOException {
+    return Stream.concat(
+        pagesIn(ROOT).stream(),
+        Stream.of(ROOT.resolve("CHANGELOG.md"), ROOT.resolve("CONTRIBUTING.md")));
+  }
+
+  private static List<Path> pagesIn(Path root) throws IOException {
+    try (var docs = Files.list(root.resolve("docs"))) {
       return Stream.concat(
-              Stream.of(ROOT.resolve("README.md")),
+              Stream.of(root.resolve("README.md")),
               docs.filter(file -> file.toString().endsWith(".md")))
           .toList();
     }
   }
 
-  /** The others are left to {@link WholeFilesTest}. */
   static Stream<Path> pagesWithCode() throws IOException {
-    return pages().stream()
+    return pagesWithCodeIn(ROOT);
+  }
+
+  /** The others are left to {@link WholeFilesTest}. */
+  static Stream<Path> pagesWithCodeIn(Path root) throws IOException {
+    return pagesIn(root).stream()
         .filter(page -> !page.endsWith("README.md") && !page.endsWith("tutorial.md"))
         .filter(
             page ->
@@ -103,6 +113,10 @@ class ManualTest {
   @ParameterizedTest
   @MethodSource("pagesWithCode")
   void printsWhatThePageShows(Path file, @TempDir Path folder) throws Exception {
+    check(file, folder);
+  }
+
+  static void check(Path file, Path folder) throws Exception {
     ManualPage page = new ManualPage(file, folder);
     Map<Boolean, String> code =
         page.blocks("java").stream()

@@ -19,18 +19,24 @@ class WholeFilesTest {
 
   @Test
   void theReadme() throws Exception {
-    ManualPage page = follow("README.md", "Main");
-    page.run("Hello");
+    checkReadme(Path.of("..", "README.md"), folder);
   }
 
   @Test
   void theTutorial() throws Exception {
-    ManualPage page = follow("docs/tutorial.md", "links.Main");
-    page.runTests("links.");
+    checkTutorial(Path.of("..", "docs", "tutorial.md"), folder);
   }
 
-  private ManualPage follow(String name, String main) throws Exception {
-    ManualPage page = new ManualPage(Path.of("..", name), folder);
+  static void checkReadme(Path file, Path folder) throws Exception {
+    follow(file, folder, "Main").run("Hello");
+  }
+
+  static void checkTutorial(Path file, Path folder) throws Exception {
+    follow(file, folder, "links.Main").runTests("links.");
+  }
+
+  private static ManualPage follow(Path file, Path folder, String main) throws Exception {
+    ManualPage page = new ManualPage(file, folder);
     assertThat(page.blocks("console")).isNotEmpty();
     for (ManualPage.Block block : ManualPage.blocks(page.file())) {
       if (block.language().equals("java")) {
@@ -38,14 +44,14 @@ class WholeFilesTest {
         Files.writeString(folder.resolve(type + ".java"), block.text());
       } else if (block.language().equals("console")) {
         page.compile();
-        call(main, block.text());
+        call(folder, main, block.text());
       }
     }
     page.compile();
     return page;
   }
 
-  private void call(String main, String session) throws Exception {
+  private static void call(Path folder, String main, String session) throws Exception {
     var service =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
