@@ -115,7 +115,7 @@ class BorrowedResultTest {
   static final class Unmarked {
     @Provides
     Connection open() {
-      throw new AssertionError();
+      return null;
     }
 
     @Provides

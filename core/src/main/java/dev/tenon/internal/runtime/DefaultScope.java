@@ -218,6 +218,11 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
     resource = enlisted;
   }
 
+  /** Whether it has completed or failed, and its hooks are not running. */
+  boolean hasOutcome() {
+    return (state & (DECIDED | COMPLETING)) == DECIDED;
+  }
+
   /** Whether a service resolves to one object here and in that scope. */
   boolean sharesWith(DefaultScope other, Binding binding) {
     return binding.inputCell != Binding.NO_INPUT

@@ -60,11 +60,9 @@ final class ScopeThreadLocal {
 
   private static void checkUnambiguous(
       DefaultScope current, Set<DefaultScope> opened, InjectedProvider.@Nullable Target wanted) {
+    opened.removeIf(DefaultScope::hasOutcome);
     for (DefaultScope other : opened) {
-      if ((other.state & (TeardownOwner.DECIDED | TeardownOwner.COMPLETING))
-          == TeardownOwner.DECIDED) {
-        opened.remove(other);
-      } else if (wanted == null || !current.sharesWith(other, wanted.binding())) {
+      if (wanted == null || !current.sharesWith(other, wanted.binding())) {
         throw new ResolutionException(
             (wanted == null ? "The current scope" : "The scope of " + wanted.key())
                 + " is ambiguous: this thread has opened another scope, and has not made it current. Use inChild(...) or inScope(...), or call activate() or wrap(...) on the scope that you mean.");
