@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.Internals.Tier;
 import jakarta.inject.Named;
+import jakarta.inject.Provider;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.util.Optional;
@@ -55,6 +56,8 @@ class BorrowedResultTest {
 
     assertThat(closesAfterUse(tier.builder().addScoped(key, pick), key)).isZero();
     assertThat(closesAfterUse(tier.builder().addTransient(key, pick), key)).isZero();
+    Factory<DataSource> lazy = Factory.of(new Key<Provider<String>>() {}, tenant -> pool);
+    assertThat(closesAfterUse(tier.builder().addTransient(key, lazy), key)).isZero();
     assertThat(
             closesAfterUse(
                 tier.builder().addScoped(optional, Factory.of(() -> Optional.of(pool))), optional))

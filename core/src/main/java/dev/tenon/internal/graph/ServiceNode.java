@@ -324,7 +324,14 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
             ? optional.getActualTypeArguments()[0]
             : key.rawType();
     return isMarkedBorrowed()
-        || (holdsScoped() && content instanceof Class<?> type && DatabaseTypes.isPool(type));
+        || (content instanceof Class<?> type && variesWithScope() && DatabaseTypes.isPool(type));
+  }
+
+  private boolean variesWithScope() {
+    if (lifetime != Lifetime.TRANSIENT) {
+      return lifetime == Lifetime.SCOPED;
+    }
+    return holdsScoped() || edges().stream().anyMatch(edge -> edge.target().holdsScoped());
   }
 
   /** Whether its declared type shows that each creation leaves something to close. */

@@ -63,10 +63,17 @@ public final class RegistrationSet {
   }
 
   public void overrideAll(RegistrationSet fakes) {
-    overrides.putAll(fakes.services);
+    // What one of Tenon's modules registers for its own use need not replace anything.
+    fakes.services.forEach(
+        (key, declaration) -> (isInternal(key) ? services : overrides).put(key, declaration));
     overrides.putAll(fakes.collections());
     genericOverrides.putAll(fakes.generics);
     addOptions(fakes);
+  }
+
+  private static boolean isInternal(Key<?> key) {
+    String name = key.rawType().getName();
+    return name.startsWith("dev.tenon.") && name.contains(".internal.");
   }
 
   private void addOptions(RegistrationSet other) {

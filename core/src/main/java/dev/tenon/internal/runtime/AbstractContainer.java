@@ -183,6 +183,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
       try {
         result = function.apply(scope);
         scope.complete();
+        scope.assumeUnchanged();
       } catch (Throwable failure) {
         try {
           scope.abort(failure, failure);

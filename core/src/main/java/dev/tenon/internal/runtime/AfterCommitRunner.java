@@ -25,6 +25,9 @@ final class AfterCommitRunner {
   private @Nullable Throwable failure;
   private boolean interrupted;
 
+  /** The owner of an action that may have changed an entity, if any. */
+  private @Nullable TeardownEntry mayHaveChanged;
+
   private AfterCommitRunner(TeardownOwner owner) {
     this.owner = owner;
   }
@@ -47,7 +50,21 @@ final class AfterCommitRunner {
     while (!left.isEmpty()) {
       left.addAll(runner.run(left.remove()));
     }
+    runner.storeChanges();
     TeardownRunner.restoreInterrupt(runner.interrupted);
+  }
+
+  // Once for all actions, since looking for changes takes as long as there are entities.
+  private void storeChanges() {
+    TransactionalResource resource = owner.resource;
+    TeardownEntry entry = mayHaveChanged;
+    if (resource != null && entry != null) {
+      failure = null;
+      step(resource, owner.failure);
+      if (failure != null) {
+        logFailure(entry, failure);
+      }
+    }
   }
 
   static void logFailure(TeardownEntry entry, Throwable failure) {
@@ -111,6 +128,7 @@ final class AfterCommitRunner {
         if (node instanceof ActionNode action && node.hook != null) {
           actions.add(new Pending(entry, node.hook, action.number));
           node.hook = null;
+          mayHaveChanged = action.isTheApplications ? entry : mayHaveChanged;
         }
       }
       entry.dropFinishedHooks();

@@ -201,6 +201,14 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   }
 
   @Override
+  public void assumeUnchanged() {
+    TransactionalResource enlisted = resource;
+    if (enlisted != null) {
+      enlisted.assumeUnchanged();
+    }
+  }
+
+  @Override
   public void abandon(Throwable cause) {
     recordFailure(cause);
     abandoned = failure != null;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.ServiceGraph;
 import dev.tenon.Teardown;
+import dev.tenon.internal.support.BookkeepingAction;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
@@ -41,6 +42,7 @@ public final class TeardownEntry implements Teardown {
   /** An {@code afterCommit} action, numbered among those of its owner. */
   static final class ActionNode extends HookNode {
     final int number;
+    final boolean isTheApplications;
 
     ActionNode(Action action, int number) {
       super(
@@ -51,6 +53,7 @@ public final class TeardownEntry implements Teardown {
             }
           });
       this.number = number;
+      this.isTheApplications = !(action instanceof BookkeepingAction);
     }
   }
 

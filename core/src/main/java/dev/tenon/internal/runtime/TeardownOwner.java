@@ -304,6 +304,11 @@ public abstract class TeardownOwner implements CreationOwner {
       return null;
     }
     if (cause != null) {
+      TransactionalResource enlisted = resource;
+      if (enlisted != null && (seen & COMPLETING) != 0) {
+        // The completing thread may be waiting for a lock in its flush.
+        enlisted.cancel();
+      }
       return null;
     }
     if ((seen & COMPLETING) != 0) {

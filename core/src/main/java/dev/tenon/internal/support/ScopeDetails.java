@@ -18,6 +18,13 @@ public interface ScopeDetails {
   boolean hasUncommittedWork();
 
   /**
+   * Says that the application has changed no entity since the last completion, so that the next
+   * need not look for changes. That would cost a flush, which writes again any entity that its
+   * provider cannot compare.
+   */
+  void assumeUnchanged();
+
+  /**
    * Fails the scope and its children, also those opened later. Any thread may call it: a scope that
    * is confined to another runs its hooks when that thread ends it.
    */

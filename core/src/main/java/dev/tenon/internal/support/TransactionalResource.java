@@ -9,4 +9,10 @@ import dev.tenon.Teardown;
 public interface TransactionalResource extends Teardown.Hook {
   /** Whether it has been called on since it last ran. Unlike running it, asking is cheap. */
   boolean isInUse();
+
+  /** See {@link ScopeDetails#assumeUnchanged}. */
+  void assumeUnchanged();
+
+  /** Stops what it is running on another thread, short of a commit itself. */
+  void cancel();
 }

@@ -7,12 +7,15 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
+import dev.tenon.Factory;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.TeardownException;
 import jakarta.inject.Provider;
 import java.io.IOException;
+import java.io.StringReader;
+import java.sql.Blob;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -20,10 +23,13 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.sql.Statement;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.postgresql.PGConnection;
+import org.postgresql.copy.CopyManager;
 
 class JdbcModuleTest extends OnEachDatabase {
   private interface Work {
@@ -520,6 +526,119 @@ class JdbcModuleTest extends OnEachDatabase {
       scope.fail(new TimeoutException());
 
       worker.awaitEnd();
+    }
+    assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void aStatementThatIsInUseOutlivesACommitAndKeepsTheConnectionUntilItCloses() throws Exception {
+    try (Scope scope = container(new JdbcModule()).openScope()) {
+      Connection connection = scope.get(Connection.class);
+      FutureTask<PreparedStatement> producer =
+          new FutureTask<>(() -> connection.prepareStatement("insert into items values (?, 0)"));
+      new Thread(producer).start();
+      try (PreparedStatement ofAnotherThread = producer.get()) {
+        scope.complete();
+        ofAnotherThread.setInt(1, 1);
+        ofAnotherThread.executeUpdate();
+      }
+      try (Statement ofAStream = connection.createStatement()) {
+        scope.complete();
+        ofAStream.executeUpdate("insert into items values (2, 0)");
+        assertThat(storedIds()).containsExactly("1");
+        scope.complete();
+        assertThat(borrowed()).isOne();
+      }
+      assertThat(borrowed()).isZero();
+      assertThat(storedIds()).containsExactly("1", "2");
+    }
+  }
+
+  @Test
+  void aLargeObjectOrTheDriversOwnApiKeepsTheConnection() throws Exception {
+    onPostgresOnly();
+    try (Scope scope = container(new JdbcModule()).openScope();
+        Statement statement = scope.get(Connection.class).createStatement();
+        ResultSet row = statement.executeQuery("select lo_from_bytea(0, 'hello')")) {
+      row.next();
+      Blob blob = row.getBlob(1);
+      scope.complete();
+      assertThat(blob.getBinaryStream()).hasContent("hello");
+    }
+    try (Scope scope = container(new JdbcModule()).openScope()) {
+      CopyManager copy = scope.get(Connection.class).unwrap(PGConnection.class).getCopyAPI();
+      scope.complete();
+      assertThat(borrowed()).isOne();
+      copy.copyIn("copy items from stdin", new StringReader("1\t0\n"));
+    }
+    assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void noOtherStatementCommitsAnEarlierWriteEither() throws Exception {
+    List<String> statements =
+        switch (kind) {
+          case H2 ->
+              List.of(
+                  "analyze",
+                  "create local temporary table a (id int)",
+                  "create local temporary table b (id int) transactional");
+          case MARIADB ->
+              List.of(
+                  "analyze table items",
+                  "lock tables items write",
+                  "create temporary table a (id int)");
+          default -> List.of("analyze", "create temporary table a (id int)");
+        };
+    for (String sql : statements) {
+      assertThatThrownBy(
+              () ->
+                  afterInsert(
+                      connection -> {
+                        execute(connection, sql);
+                        throw new IOException("later");
+                      }))
+          .hasMessageMatching("later|.*would commit.*");
+      assertThat(storedIds()).as(sql).isEmpty();
+    }
+  }
+
+  @Test
+  void optionsKeepWhatTheDataSourceSetUp() throws Exception {
+    onPostgresOnly();
+    try (HikariDataSource tenant =
+        new HikariDataSource() {
+          @Override
+          public Connection getConnection() throws SQLException {
+            Connection connection = super.getConnection();
+            execute(connection, "set search_path = tenant");
+            return connection;
+          }
+        }) {
+      tenant.setJdbcUrl(url);
+      tenant.setAutoCommit(false);
+      Container container =
+          Container.builder()
+              .addInstance(DataSource.class, tenant)
+              .install(new JdbcModule().readOnly())
+              .build();
+      List<String> path =
+          container.inScope(scope -> query(scope.get(Connection.class), "show search_path"));
+      assertThat(path).containsExactly("tenant");
+    }
+  }
+
+  @Test
+  void theModuleCanOverrideAConnectionOfTheApplicationsOwn() throws Exception {
+    try (Scope scope =
+        Container.builder()
+            .addInstance(DataSource.class, pool)
+            .addScoped(Connection.class, Factory.of(DataSource.class, DataSource::getConnection))
+            .overrideAll(Container.builder().install(new JdbcModule()))
+            .build()
+            .openScope()) {
+      insert(scope.get(Connection.class), 1);
+      scope.fail(new IOException());
     }
     assertThat(storedIds()).isEmpty();
   }

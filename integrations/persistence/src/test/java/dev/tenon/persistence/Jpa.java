@@ -6,6 +6,7 @@ import dev.tenon.Factory;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.spi.PersistenceProvider;
+import java.util.Map;
 import java.util.UUID;
 import javax.sql.DataSource;
 import org.hibernate.jpa.HibernatePersistenceProvider;
@@ -23,15 +24,15 @@ enum Jpa {
   }
 
   EntityManagerFactory factory(DataSource pool) {
-    return factory("jakarta.persistence.nonJtaDataSource", pool);
+    return factory(Map.of("jakarta.persistence.nonJtaDataSource", pool));
   }
 
-  EntityManagerFactory factory(String property, Object value) {
+  EntityManagerFactory factory(Map<String, ?> properties) {
     // EclipseLink shares all factories of one name.
     return provider.createEntityManagerFactory(
         new PersistenceConfiguration("items-" + UUID.randomUUID())
             .managedClass(Item.class)
-            .property(property, value)
+            .properties(properties)
             .property("eclipselink.weaving", "false"));
   }
 

@@ -38,10 +38,14 @@ import java.sql.SQLException;
 import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import javax.sql.DataSource;
 import org.hibernate.Session;
+import org.hibernate.context.spi.CurrentTenantIdentifierResolver;
+import org.hibernate.context.spi.TenantSchemaMapper;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -454,7 +458,7 @@ abstract class JpaModuleContract extends OnEachDatabase {
         Container.builder()
             .addSingleton(
                 EntityManagerFactory.class,
-                Factory.of(() -> jpa.factory(PersistenceConfiguration.JDBC_URL, url)))
+                Factory.of(() -> jpa.factory(Map.of(PersistenceConfiguration.JDBC_URL, url))))
             .install(new JpaModule())
             .build()) {
       // More scopes than either provider's pool has connections.
@@ -598,5 +602,78 @@ abstract class JpaModuleContract extends OnEachDatabase {
                 afterPersist(entities -> entities.unwrap(Session.class).getTransaction().commit()))
         .hasStackTraceContaining("commits with its scope");
     assertThat(storedIds()).isEmpty();
+  }
+
+  @Test
+  void anEntityThatAnActionChangesIsStored() throws Exception {
+    try (Container container = services(new JpaModule()).addScoped(Steps.class).build()) {
+      container.inScope(
+          scope -> {
+            Item item = new Item(1);
+            scope.get(EntityManager.class).persist(item);
+            scope.get(Steps.class).teardown.afterCommit(() -> item.amount = 7);
+            return null;
+          });
+    }
+    assertThat(storedAmounts()).containsExactly("7");
+  }
+
+  @Test
+  void aFailureCancelsTheFlushOfACompletion() throws Exception {
+    assumeTrue(
+        kind == Kind.POSTGRES || kind == Kind.MARIADB,
+        "the others cannot cancel a wait for a lock");
+    execute("insert into items values (1, 0)");
+    try (Container container = services(new JpaModule()).build();
+        Scope scope = container.openScope();
+        Connection rival = pool.getConnection()) {
+      rival.setAutoCommit(false);
+      execute(rival, "update items set amount = 1");
+      scope.get(EntityManager.class).find(Item.class, 1).amount = 2;
+      var completion = startWhenExecuting(Executors.callable(scope::complete));
+      // A cancel misses a statement that has not reached the server.
+      while (!completion.task().isDone()) {
+        scope.fail(new TimeoutException());
+      }
+      assertThatThrownBy(completion.task()::get).hasStackTraceContaining("transaction has ended");
+    }
+  }
+
+  @Test
+  void hibernatesSchemaForATenantIsUsed() throws Exception {
+    assumeTrue(jpa == Jpa.HIBERNATE && kind == Kind.POSTGRES);
+    execute("create schema if not exists tenant; drop table if exists tenant.items");
+    execute("create table tenant.items (id int primary key, amount int)");
+    CurrentTenantIdentifierResolver<String> resolver =
+        new CurrentTenantIdentifierResolver<>() {
+          @Override
+          public String resolveCurrentTenantIdentifier() {
+            return "tenant";
+          }
+
+          @Override
+          public boolean validateExistingCurrentSessions() {
+            return false;
+          }
+        };
+    Map<String, ?> properties =
+        Map.of(
+            "jakarta.persistence.nonJtaDataSource", pool,
+            "hibernate.tenant_identifier_resolver", resolver,
+            "hibernate.multi_tenant.schema_mapper", (TenantSchemaMapper<String>) tenant -> tenant);
+    try (Container container =
+            services(new JpaModule())
+                .addSingleton(EntityManagerFactory.class, Factory.of(() -> jpa.factory(properties)))
+                .install(new JdbcModule())
+                .build();
+        Scope scope = container.openScope()) {
+      insert(scope.get(Connection.class), 1);
+      scope.get(EntityManager.class).persist(new Item(2));
+      scope.complete();
+
+      assertThat(query(scope.get(Connection.class), "select id from tenant.items"))
+          .containsExactly("2");
+    }
+    assertThat(storedIds()).containsExactly("1");
   }
 }

@@ -182,15 +182,16 @@ abstract class OnEachDatabase {
     Thread thread = new Thread(task);
     thread.setDaemon(true);
     thread.start();
-    while (!task.isDone() && Stream.of(thread.getStackTrace()).noneMatch(OnEachDatabase::isQuery)) {
+    while (!task.isDone()
+        && Stream.of(thread.getStackTrace()).noneMatch(OnEachDatabase::isStatement)) {
       Thread.onSpinWait();
     }
     assertThat(task).isNotDone();
     return new Worker(thread, task);
   }
 
-  private static boolean isQuery(StackTraceElement frame) {
-    return frame.getMethodName().equals("executeQuery")
+  private static boolean isStatement(StackTraceElement frame) {
+    return frame.getMethodName().matches("execute(Query|Update)")
         && frame.getClassName().matches("org\\.(h2|postgresql|mariadb|sqlite)\\..*");
   }
 }

@@ -21,6 +21,7 @@ import dev.tenon.servlet.ServletModule;
 import dev.tenon.testing.TestClient;
 import dev.tenon.testing.TestEventStream;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import jakarta.servlet.DispatcherType;
 import java.io.IOException;
 import java.net.Socket;
@@ -41,8 +42,11 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.catalina.startup.Tomcat;
+import org.hibernate.SessionFactory;
+import org.hibernate.stat.Statistics;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -106,6 +110,28 @@ class RequestTransactionTest {
       Item item = new Item(1);
       entities.persist(item);
       return Stream.of(5).map(amount -> item.amount = amount);
+    }
+
+    @Get("/plain")
+    String plain(EntityManager entities, BackgroundTasks tasks) {
+      entities.persist(new Item(1));
+      tasks.add(scope -> stage.heard.add("task"));
+      return "stored";
+    }
+
+    @Get("/produced")
+    Flow.Publisher<Event> produced() {
+      return subscriber -> {
+        stage.feed.subscribe(subscriber);
+        new Thread(
+                () -> {
+                  try (stage.feed) {
+                    IntStream.rangeClosed(1, 500)
+                        .forEach(id -> stage.feed.submit(new Event("" + insert(id))));
+                  }
+                })
+            .start();
+      };
     }
 
     @Get("/events")
@@ -294,5 +320,24 @@ class RequestTransactionTest {
     client.get("/slow").expect(503);
     assertThat(stage.heard.take()).isEqualTo("cancelled");
     assertThat(stored("id")).isEmpty();
+  }
+
+  @Test
+  void aPlainRequestOrAJobFlushesOnce() throws Exception {
+    Statistics counts =
+        container.get(EntityManagerFactory.class).unwrap(SessionFactory.class).getStatistics();
+    counts.setStatisticsEnabled(true);
+    client.get("/plain").expect(200);
+    assertThat(stage.heard.take()).isEqualTo("task");
+    assertThat(counts.getFlushCount()).isOne();
+
+    container.inScope(scope -> scope.get(EntityManager.class).find(Item.class, 1));
+    assertThat(counts.getFlushCount()).isEqualTo(2);
+  }
+
+  @Test
+  void aProducerThatRunsAheadOfItsEventsLosesNothing() throws Exception {
+    assertThat(client.get("/produced").expect(200).text()).endsWith("data: 500\n\n");
+    assertThat(stored("id")).hasSize(500);
   }
 }

@@ -12,6 +12,7 @@ import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
+import dev.tenon.internal.support.ScopeDetails;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -102,6 +103,10 @@ public final class ResponseSender {
         // Before the commit, since the server may refuse a header or a cookie.
         pending.sendHeaders(response);
         ScopeFilter.complete(request);
+        if (payload.length() >= 0) {
+          // Only a stream runs the application's code while it is sent.
+          ((ScopeDetails) ScopeFilter.scopeOf(request)).assumeUnchanged();
+        }
         InterceptedExchange.beforeHeaders(request, response);
         payload.send(request, response);
       } catch (Exception failure) {

@@ -139,6 +139,7 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   // The outcome stands, as it does for a request.
   private static void close(Scope child) {
     try {
+      ((ScopeDetails) child).assumeUnchanged();
       child.close();
     } catch (RuntimeException | Error failure) {
       Log.ENDPOINTS.error("A scope of a WebSocket could not be closed cleanly.", failure);

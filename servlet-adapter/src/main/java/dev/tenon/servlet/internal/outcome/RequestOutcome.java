@@ -209,6 +209,7 @@ public final class RequestOutcome {
     decided = true;
     try (Scope.Activation ignored = scope.activate()) {
       run(failure);
+      details().assumeUnchanged();
     } catch (RuntimeException | Error fromHook) {
       abortCause = fromHook;
     }

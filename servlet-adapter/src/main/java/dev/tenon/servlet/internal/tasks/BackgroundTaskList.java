@@ -3,6 +3,7 @@ package dev.tenon.servlet.internal.tasks;
 import dev.tenon.ActivationListener;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import dev.tenon.internal.support.BookkeepingAction;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -33,7 +34,7 @@ public final class BackgroundTaskList {
 
   static BackgroundTaskList open(ActivationListener.Hook context, Teardown teardown) {
     BackgroundTaskList list = new BackgroundTaskList(context, teardown);
-    teardown.afterCommit(list::markCommitted);
+    teardown.afterCommit((BookkeepingAction) list::markCommitted);
     teardown.onClose(failure -> list.closed = true);
     return list;
   }
@@ -50,7 +51,7 @@ public final class BackgroundTaskList {
     Pending pending = new Pending(task, context);
     if (committed) {
       // As from a stream, whose work has a commit of its own.
-      teardown.afterCommit(() -> keep(pending));
+      teardown.afterCommit((BookkeepingAction) () -> keep(pending));
     } else {
       keep(pending);
     }

@@ -8,7 +8,6 @@ import java.sql.Statement;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +20,28 @@ import org.jspecify.annotations.Nullable;
  * PostgreSQL, statements and new savepoints are refused. Any savepoint is therefore older than the
  * error, and a rollback to it can only succeed if the transaction has lived.
  *
+ * <p>A commit normally gives the connection back. It keeps it for a next transaction if something
+ * could still be using it: see {@link #isStillNeeded}.
+ *
  * <p>The {@link Transaction}'s lock guards it, except where a method says otherwise.
  */
 final class BorrowedConnection {
   final Connection connection;
   private final ConnectionSource source;
   private final @Nullable DataSource pool;
-  private final Set<Statement> statements = ConcurrentHashMap.newKeySet(2);
+
+  /** The open statements, each with the thread that created it. */
+  private final Map<Statement, Thread> statements = new ConcurrentHashMap<>(2);
+
   private final Map<ConnectionSetting, @Nullable Object> originalSettings =
       new EnumMap<>(ConnectionSetting.class);
   private Dialect dialect = new Dialect();
   private boolean originalAutoCommit;
+  private boolean readOnly;
+
+  /** Whether the application has an object that works on the connection without a view. */
+  private boolean exposed;
+
   private boolean hasRunSql;
   private boolean hasWritten;
   private @Nullable SQLException fatalError;
@@ -66,15 +76,16 @@ final class BorrowedConnection {
     dialect = Dialect.of(connection, postgres);
     originalAutoCommit = connection.getAutoCommit();
     if (!settings.isEmpty() && !originalAutoCommit) {
-      // Reading or changing a setting may run SQL, which must not be the transaction's first.
-      dialect.rollBack(connection);
+      // Reading or changing a setting may run SQL, which must not be the transaction's first. This
+      // also commits whatever the DataSource did to set the connection up.
       connection.setAutoCommit(true);
     }
     for (var setting : settings.entrySet()) {
       remember(setting.getKey());
       setting.getKey().set(connection, dialect, setting.getValue());
     }
-    dialect.begin(connection, Objects.equals(settings.get(ConnectionSetting.READ_ONLY), true));
+    readOnly = Objects.equals(settings.get(ConnectionSetting.READ_ONLY), true);
+    dialect.begin(connection, readOnly);
   }
 
   private void remember(ConnectionSetting setting) throws SQLException {
@@ -96,8 +107,9 @@ final class BorrowedConnection {
     }
     remember(setting);
     if (setting == ConnectionSetting.ISOLATION) {
-      // On PostgreSQL, reading the level has begun a transaction.
-      dialect.rollBack(connection);
+      // On PostgreSQL, reading the level has begun a transaction. It holds no work.
+      dialect.commit(connection);
+      dialect.begin(connection, readOnly);
     }
     setting.set(connection, dialect, value);
     hasRunSql |= setting == ConnectionSetting.SCHEMA;
@@ -109,7 +121,7 @@ final class BorrowedConnection {
   }
 
   void opened(Statement statement) {
-    statements.add(statement);
+    statements.put(statement, Thread.currentThread());
   }
 
   void closed(Statement statement) {
@@ -124,19 +136,18 @@ final class BorrowedConnection {
     if (command == SqlCommand.TRANSACTION_CONTROL) {
       throw Transaction.endsWithScope();
     }
-    if (command == SqlCommand.DEFINITION
-        && hasWritten
-        && connection.getMetaData().dataDefinitionCausesTransactionCommit()) {
+    if (hasWritten && dialect.commitsBefore(command, connection)) {
       throw new SQLException(
-          "On this database, a change to the schema would commit the rows that the scope has written so far. Make it before those, or in a scope of its own.",
+          "On this database, this statement would commit the rows that the scope has written so far. Run it before those, or in a scope of its own.",
           "25001");
     }
     hasRunSql = true;
     hasWritten |= command == SqlCommand.WRITE;
   }
 
-  /** The driver's own API may run anything. */
-  void unwrapped() {
+  /** Notes that the application has a large object, or the driver's own API. */
+  void expose() {
+    exposed = true;
     hasRunSql = true;
   }
 
@@ -176,7 +187,7 @@ final class BorrowedConnection {
 
   /** Stops the statements that are running. It needs no lock. */
   void cancel() {
-    for (Statement statement : statements) {
+    for (Statement statement : statements.keySet()) {
       try {
         statement.cancel();
       } catch (SQLException | RuntimeException notCancelled) {
@@ -185,8 +196,21 @@ final class BorrowedConnection {
     }
   }
 
-  /** Commits and gives the connection back. If it throws, call {@link #rollBack}. */
-  void commit() throws SQLException {
+  /**
+   * Commits, and gives the connection back unless it is still needed. If it throws, call {@link
+   * #rollBack}.
+   *
+   * @param first whether the scope has not committed before
+   */
+  void commit(boolean first) throws SQLException {
+    if (isStillNeeded(first)) {
+      checkCanCommit();
+      dialect.commit(connection);
+      hasRunSql = exposed;
+      hasWritten = false;
+      beginNext();
+      return;
+    }
     // First, since the rows that were left unread may end in an error.
     closeStatements();
     checkCanCommit();
@@ -194,9 +218,38 @@ final class BorrowedConnection {
     giveBack();
   }
 
+  /**
+   * An exposed object would run in the next borrower's transaction. And a statement is in use if a
+   * stream or another thread has it open, while one that the handler left open is taken as
+   * forgotten.
+   */
+  private boolean isStillNeeded(boolean firstCommit) {
+    if (exposed || statements.isEmpty()) {
+      return exposed;
+    }
+    return !firstCommit
+        || statements.values().stream()
+            .anyMatch(creator -> !creator.equals(Thread.currentThread()));
+  }
+
+  // The work is stored by now, so an error belongs to the next transaction.
+  private void beginNext() {
+    try {
+      dialect.begin(connection, readOnly);
+    } catch (SQLException error) {
+      fatalError = error;
+    }
+  }
+
+  /** Whether it has no work, and nothing that could use it. */
+  boolean isIdle() {
+    return !hasRunSql && statements.isEmpty();
+  }
+
   /** Undoes the work so far, and keeps the connection. */
   void restart() throws SQLException {
     dialect.rollBack(connection);
+    dialect.begin(connection, readOnly);
     fatalError = null;
   }
 
@@ -214,7 +267,7 @@ final class BorrowedConnection {
 
   private void closeStatements() {
     ended = true;
-    for (Statement statement : statements) {
+    for (Statement statement : statements.keySet()) {
       try {
         statement.close();
       } catch (SQLException error) {

@@ -36,6 +36,15 @@ class Dialect {
     return false;
   }
 
+  /** Whether the database would commit the transaction before it ran this. */
+  final boolean commitsBefore(SqlCommand command, Connection connection) throws SQLException {
+    return switch (command) {
+      case DEFINITION -> connection.getMetaData().dataDefinitionCausesTransactionCommit();
+      case TEMPORARY_TABLE -> connection.getMetaData().getDatabaseProductName().equals("H2");
+      default -> false;
+    };
+  }
+
   void begin(Connection connection, boolean readOnly) throws SQLException {
     connection.setAutoCommit(false);
   }

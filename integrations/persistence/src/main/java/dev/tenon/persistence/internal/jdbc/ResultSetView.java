@@ -5,6 +5,7 @@ import dev.tenon.internal.bytecode.MethodRef;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
@@ -36,10 +37,7 @@ public abstract class ResultSetView implements ResultSet {
         ForwardingClassWriter.write(
             ResultSetView.class.getName() + "$Forwarding",
             ResultSetView.class,
-            method ->
-                method.getName().startsWith("get") || method.getName().equals("wasNull")
-                    ? direct
-                    : watched);
+            method -> readsAColumn(method) ? direct : watched);
     try {
       MethodHandles.Lookup lookup = MethodHandles.lookup();
       return lookup
@@ -48,6 +46,12 @@ public abstract class ResultSetView implements ResultSet {
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("No class could implement ResultSet", e);
     }
+  }
+
+  private static boolean readsAColumn(Method method) {
+    return method.getName().equals("wasNull")
+        || (method.getName().startsWith("get")
+            && !StatementView.isLargeObject(method.getReturnType()));
   }
 
   static ResultSet of(ResultSet rows, StatementView watcher, @Nullable Statement statement) {
@@ -103,6 +107,6 @@ public abstract class ResultSetView implements ResultSet {
 
   @Override
   public final <T> T unwrap(Class<T> type) throws SQLException {
-    return type.isInstance(this) ? type.cast(this) : rows.unwrap(type);
+    return type.isInstance(this) ? type.cast(this) : watched().unwrap(type);
   }
 }

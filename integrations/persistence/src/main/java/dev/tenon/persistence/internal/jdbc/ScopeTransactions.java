@@ -85,6 +85,16 @@ public final class ScopeTransactions implements TransactionalResource {
   }
 
   @Override
+  public void assumeUnchanged() {
+    newestFirst.forEach(Transaction::assumeEntitiesUnchanged);
+  }
+
+  @Override
+  public void cancel() {
+    newestFirst.forEach(Transaction::cancel);
+  }
+
+  @Override
   public void run(@Nullable Throwable failure) throws SQLException {
     if (failure != null) {
       newestFirst.forEach(Transaction::rollBack);
@@ -107,7 +117,7 @@ public final class ScopeTransactions implements TransactionalResource {
 
   private boolean mayHaveWork() {
     for (Transaction transaction : newestFirst) {
-      if (transaction.isInUse() || transaction.hasEntities()) {
+      if (transaction.mayHaveWork()) {
         return true;
       }
     }

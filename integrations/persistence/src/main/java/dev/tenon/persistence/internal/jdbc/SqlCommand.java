@@ -1,13 +1,15 @@
 package dev.tenon.persistence.internal.jdbc;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** What a statement means for its transaction, as far as its first words tell. */
 enum SqlCommand {
   WRITE,
-  /** Changes the schema, which on some databases commits the transaction. */
+  TEMPORARY_TABLE,
+  /** Changes or maintains the schema, which on some databases commits the transaction. */
   DEFINITION,
   ROLLBACK_TO_SAVEPOINT,
   /** Ends the transaction, or begins another. */
@@ -21,7 +23,9 @@ enum SqlCommand {
       Pattern.compile(
           "(?is)(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+(?:"
               + "(insert|update|delete|merge|replace)"
-              + "|((?:create|alter|drop|rename|truncate|grant|revoke)(?!(?:\\s+\\w+){0,2}\\s+temp(?:orary)?\\s+table))"
+              + "|((?:create|drop)(?:\\s+\\w+){0,2}\\s+temp(?:orary)?\\s+table)"
+              + "|(create|alter|drop|rename|truncate|grant|revoke|comment|analyze|optimize|repair|flush"
+              + "|(?:check|unlock)\\s+tables?|lock\\s+tables?\\s.*?\\b(?:read|write)|set\\s+session\\s+characteristics)"
               + ("|(rollback" + NOISE + "\\s+to)")
               + "|(commit|rollback|abort|end|start\\s+transaction|set\\s+autocommit"
               + ("|begin" + NOISE + "(?=\\s*(?:;|$)))")
@@ -42,6 +46,10 @@ enum SqlCommand {
     while (words.start(group) < 0) {
       group++;
     }
-    return ALL.get(group - 1);
+    SqlCommand command = ALL.get(group - 1);
+    // H2's word for a temporary table that commits nothing.
+    return command == TEMPORARY_TABLE && sql.toLowerCase(Locale.ROOT).contains("transactional")
+        ? OTHER
+        : command;
   }
 }

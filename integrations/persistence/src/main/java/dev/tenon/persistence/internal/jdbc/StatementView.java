@@ -2,6 +2,8 @@ package dev.tenon.persistence.internal.jdbc;
 
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
+import java.sql.Blob;
+import java.sql.Clob;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -86,11 +88,12 @@ final class StatementView implements InvocationHandler {
       }
     } else if (name.equals("rollback")) {
       command = SqlCommand.ROLLBACK_TO_SAVEPOINT;
-    } else if (name.equals("unwrap")) {
-      borrowed.unwrapped();
+    } else if (name.equals("unwrap") || isLargeObject(method.getReturnType())) {
+      borrowed.expose();
     }
     boolean sends = executes || SENDING.contains(name);
     if (sends || name.equals("addBatch")) {
+      transaction.markInUse();
       borrowed.beforeSql(command);
     }
     Object result;
@@ -106,6 +109,11 @@ final class StatementView implements InvocationHandler {
       borrowed.succeeded(command);
     }
     return result == null ? null : watched(method.getReturnType(), result, view);
+  }
+
+  /** Whether an object of this type reads and writes through the connection, after it was got. */
+  static boolean isLargeObject(Class<?> type) {
+    return type == Blob.class || Clob.class.isAssignableFrom(type);
   }
 
   private Object watched(Class<?> type, Object result, Object view) {
@@ -152,6 +160,7 @@ final class StatementView implements InvocationHandler {
         () -> {
           if (!borrowed.hasEnded()) {
             closeTarget();
+            transaction.giveBackIfIdle();
           }
         });
   }

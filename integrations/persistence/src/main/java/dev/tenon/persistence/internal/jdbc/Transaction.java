@@ -52,7 +52,11 @@ public final class Transaction {
   private volatile boolean inUse;
   private volatile boolean closed;
 
+  /** An entity can change without any call, so only a flush finds that out. */
+  private volatile boolean entitiesMayHaveChanged;
+
   // Guarded by the lock.
+  private boolean hasCommitted;
   private boolean rolledBackByCaller;
   private boolean awaitsProviderCommit;
 
@@ -81,6 +85,7 @@ public final class Transaction {
   public void attach(PersistenceContext context, ConnectionSource provider) {
     source = provider;
     entities = context;
+    entitiesMayHaveChanged = true;
   }
 
   static SQLException endsWithScope() {
@@ -119,9 +124,13 @@ public final class Transaction {
     return inUse;
   }
 
-  /** An entity can change without a call that marks the transaction as in use. */
-  boolean hasEntities() {
-    return entities != null;
+  /** Whether a commit could have anything to store. */
+  boolean mayHaveWork() {
+    return inUse || entitiesMayHaveChanged || borrowed != null;
+  }
+
+  void assumeEntitiesUnchanged() {
+    entitiesMayHaveChanged = false;
   }
 
   public void markInUse() {
@@ -148,9 +157,9 @@ public final class Transaction {
   /** Returns the connection, and begins a transaction if none is open. Needs the lock. */
   BorrowedConnection borrow() throws SQLException {
     checkNotEnded();
+    markInUse();
     BorrowedConnection current = borrowed;
     if (current == null) {
-      markInUse();
       current = BorrowedConnection.begin(requireNonNull(source), pool, settings, postgres);
       borrowed = current;
       // The scope may have failed during the wait for the pool. Its rollback follows this call.
@@ -195,7 +204,7 @@ public final class Transaction {
       PersistenceContext context = entities;
       if (context != null) {
         context.checkCanCommit();
-        if (flush) {
+        if (flush && mayHaveWork()) {
           context.flush();
         }
       }
@@ -212,11 +221,14 @@ public final class Transaction {
     lock.lock();
     try {
       PersistenceContext context = entities;
-      if (context != null) {
+      boolean flushes = context != null && mayHaveWork();
+      if (context != null && flushes) {
         commitThrough(context);
       }
       commitConnection();
       inUse = false;
+      hasCommitted = true;
+      entitiesMayHaveChanged |= flushes;
     } finally {
       lock.unlock();
     }
@@ -251,8 +263,20 @@ public final class Transaction {
     checkCanCommit();
     BorrowedConnection current = borrowed;
     if (current != null) {
-      current.commit();
+      current.commit(/* first= */ !hasCommitted);
+      borrowed = current.hasEnded() ? null : current;
+    }
+  }
+
+  /**
+   * Gives back a connection that a commit kept for a statement, once that is closed. Needs the
+   * lock.
+   */
+  void giveBackIfIdle() {
+    BorrowedConnection current = borrowed;
+    if (!inUse && current != null && current.isIdle()) {
       borrowed = null;
+      current.rollBack();
     }
   }
 
@@ -289,7 +313,7 @@ public final class Transaction {
         });
   }
 
-  private void cancel() {
+  void cancel() {
     BorrowedConnection current = borrowed;
     if (current != null) {
       current.cancel();

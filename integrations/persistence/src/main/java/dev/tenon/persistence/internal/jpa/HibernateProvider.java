@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Supports Hibernate ORM. */
 final class HibernateProvider implements JpaProvider {
+  /** Hibernate 7.1 added a schema for each tenant, and the methods for it. */
+  private static final boolean MAPS_SCHEMAS =
+      JpaProvider.isPresent("org.hibernate.context.spi.TenantSchemaMapper");
+
   @Override
   public Class<?> factoryType() {
     return SessionFactoryImplementor.class;
@@ -22,12 +26,14 @@ final class HibernateProvider implements JpaProvider {
 
   @Override
   public @Nullable DataSource poolOf(EntityManagerFactory factory) {
+    SessionFactoryImplementor sessions = factory.unwrap(SessionFactoryImplementor.class);
+    if (MAPS_SCHEMAS && sessions.getSessionFactoryOptions().getTenantSchemaMapper() != null) {
+      // Its connections are in the tenant's schema, and those of the DataSource itself are not.
+      return null;
+    }
     // There is none with a connection provider for each tenant.
     ConnectionProvider connections =
-        factory
-            .unwrap(SessionFactoryImplementor.class)
-            .getServiceRegistry()
-            .getService(ConnectionProvider.class);
+        sessions.getServiceRegistry().getService(ConnectionProvider.class);
     return connections != null && connections.isUnwrappableAs(DataSource.class)
         ? connections.unwrap(DataSource.class)
         : null;
@@ -40,17 +46,33 @@ final class HibernateProvider implements JpaProvider {
 
   @Override
   public ConnectionSource connectionsOf(EntityManager entities) {
-    JdbcConnectionAccess access =
-        entities.unwrap(SharedSessionContractImplementor.class).getJdbcConnectionAccess();
+    SharedSessionContractImplementor session =
+        entities.unwrap(SharedSessionContractImplementor.class);
+    JdbcConnectionAccess access = session.getJdbcConnectionAccess();
     return new ConnectionSource() {
       @Override
       public Connection borrow() throws SQLException {
-        return access.obtainConnection();
+        Connection connection = access.obtainConnection();
+        try {
+          if (MAPS_SCHEMAS) {
+            session.afterObtainConnection(connection);
+          }
+        } catch (SQLException | RuntimeException failure) {
+          access.releaseConnection(connection);
+          throw failure;
+        }
+        return connection;
       }
 
       @Override
       public void giveBack(Connection connection) throws SQLException {
-        access.releaseConnection(connection);
+        try {
+          if (MAPS_SCHEMAS) {
+            session.beforeReleaseConnection(connection);
+          }
+        } finally {
+          access.releaseConnection(connection);
+        }
       }
     };
   }

@@ -27,7 +27,7 @@ public interface JpaProvider {
     return found;
   }
 
-  private static boolean isPresent(String className) {
+  static boolean isPresent(String className) {
     try {
       Class.forName(className, false, JpaProvider.class.getClassLoader());
       return true;
