@@ -166,16 +166,26 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
   @Override
   public void complete() {
     checkThread();
+    if (link != null) {
+      failIfAncestorIsAbandoned();
+    }
+    TeardownRunner.report(decide(null, null), null);
+    if (completionFailed()) {
+      throw hasFailedError();
+    }
+  }
+
+  private void failIfAncestorIsAbandoned() {
     for (DefaultScope above = parent(); above != null; above = above.parent()) {
       if (above.abandoned) {
         recordFailure(requireNonNull(above.failure));
       }
     }
-    TeardownRunner.report(decide(null, null), null);
-    if (completionFailed()) {
-      throw new TeardownException(
-          "The scope cannot complete, because it has failed: " + failure, failure);
-    }
+  }
+
+  private TeardownException hasFailedError() {
+    return new TeardownException(
+        "The scope cannot complete, because it has failed: " + failure, failure);
   }
 
   @Override

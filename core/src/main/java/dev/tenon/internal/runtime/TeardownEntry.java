@@ -116,6 +116,7 @@ public final class TeardownEntry implements Teardown {
       }
       node.older = newest;
     } while (!changeHooks(newest, node));
+    owner.noteHookAdded();
   }
 
   boolean changeHooks(@Nullable HookNode expected, HookNode next) {

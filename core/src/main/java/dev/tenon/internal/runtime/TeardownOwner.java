@@ -71,6 +71,9 @@ public abstract class TeardownOwner implements CreationOwner {
   /** The thread that holds {@link #COMPLETING}. Each thread only compares it with itself. */
   private @Nullable Thread completer;
 
+  /** Whether a hook has been added since the outcome, so that a completion must look again. */
+  private volatile boolean hookAdded;
+
   /** The top of the teardown stack, or {@link TeardownEntry#SEALED}. */
   private volatile @Nullable TeardownEntry newest;
 
@@ -198,6 +201,20 @@ public abstract class TeardownOwner implements CreationOwner {
     }
   }
 
+  final void noteHookAdded() {
+    if (isDecided()) {
+      hookAdded = true;
+    }
+  }
+
+  final boolean takeHookAdded() {
+    if (!hookAdded) {
+      return false;
+    }
+    hookAdded = false;
+    return true;
+  }
+
   final int numberAction() {
     return ACTION_COUNT.getAndIncrement(this);
   }
@@ -247,14 +264,11 @@ public abstract class TeardownOwner implements CreationOwner {
     completer = Thread.currentThread();
     try {
       if ((seen & DECIDED) != 0) {
-        for (TeardownEntry entry = top; entry != null; entry = entry.older) {
-          entry.dropFinishedHooks();
-        }
+        dropFinishedHooks(top);
       }
       Throwable thrown = TeardownRunner.complete(this, top, cause, primary);
-      // A singleton's actions wait for its close, as all singletons share one outcome.
-      if (actionCount != 0 && cause == null && this instanceof DefaultScope) {
-        runActionsIfCommitted();
+      if (actionCount != 0) {
+        runActionsAfter(cause);
       }
       completer = null;
       do {
@@ -282,9 +296,22 @@ public abstract class TeardownOwner implements CreationOwner {
     }
   }
 
+  private static void dropFinishedHooks(TeardownEntry top) {
+    for (TeardownEntry entry = top; entry != null; entry = entry.older) {
+      entry.dropFinishedHooks();
+    }
+  }
+
   private void refuseSuccessIfFailed(@Nullable Throwable cause) {
     if (cause == null && failure != null) {
       setFlag(COMPLETION_FAILED);
+    }
+  }
+
+  private void runActionsAfter(@Nullable Throwable cause) {
+    // A singleton's actions wait for its close, as all singletons share one outcome.
+    if (cause == null && this instanceof DefaultScope) {
+      runActionsIfCommitted();
     }
   }
 

@@ -46,7 +46,6 @@ final class TeardownRunner {
     boolean interrupted = false;
     Teardown.Hook last = null;
     TeardownEntry newest = top;
-    boolean rescan = false;
     for (TeardownEntry entry = top; entry != null; ) {
       boolean ranHook = false;
       for (HookNode node = entry.hooks; node != null; node = node.older) {
@@ -61,32 +60,39 @@ final class TeardownRunner {
         ranHook = true;
         if (fromHook != null) {
           thrown = fromHook;
-          owner.failure = original(fromHook);
           interrupted |= isInterrupt(fromHook);
-          // A primary gets these exceptions suppressed in it; the reverse too would make a loop.
-          if (outcome != primary) {
-            attach(original(fromHook), outcome);
-          }
-        }
-        if (fromHook != null || (cause == null && outcome != null)) {
+          hookFailed(owner, original(fromHook), outcome, primary);
+        } else if (cause == null && outcome != null) {
           owner.setFlag(TeardownOwner.COMPLETION_FAILED);
         }
       }
       // What a hook has just begun must commit now, while a client can still hear of it.
-      boolean mayHaveAdded = ranHook && owner.failure == null;
-      TeardownEntry now = mayHaveAdded ? owner.entries() : newest;
-      rescan |= mayHaveAdded;
-      entry = now == newest ? entry.older : now;
-      newest = now;
-      if (entry == null && rescan) {
+      entry = entry.older;
+      if (ranHook
+          && owner.failure == null
+          && (owner.takeHookAdded() || owner.entries() != newest)) {
+        newest = requireNonNull(owner.entries());
         entry = newest;
-        rescan = false;
       }
     }
     restoreInterrupt(interrupted);
-    return owner.resource == null || owner.resource == last
+    TransactionalResource resource = owner.resource;
+    return resource == null || resource == last
         ? thrown
         : first(thrown, completeResource(owner, cause));
+  }
+
+  private static void hookFailed(
+      TeardownOwner owner,
+      Throwable thrown,
+      @Nullable Throwable outcome,
+      @Nullable Throwable primary) {
+    owner.failure = thrown;
+    // A primary gets these exceptions suppressed in it; the reverse too would make a loop.
+    if (outcome != primary) {
+      attach(thrown, outcome);
+    }
+    owner.setFlag(TeardownOwner.COMPLETION_FAILED);
   }
 
   private static @Nullable Throwable completeResource(

@@ -18,7 +18,8 @@
  *       are sealed in the same way.
  *   <li><b>One thread in each phase.</b> {@link TeardownOwner}'s state word elects the thread that
  *       completes and the thread that closes, and the second starts only after the first has ended.
- *       So those threads mark steps as done with plain stores.
+ *       A scope can complete again, for later work, but never on two threads at once. So those
+ *       threads mark steps as done with plain stores.
  *   <li><b>A confined scope</b> makes the same stores without atomic instructions. It can therefore
  *       be shared at any time, even in the middle of a creation.
  *   <li><b>A full stack loses nothing.</b> Where cleanup itself overflows the stack, its fallback
