@@ -128,7 +128,7 @@ final class AfterCommitRunner {
         if (node instanceof ActionNode action && node.hook != null) {
           actions.add(new Pending(entry, node.hook, action.number));
           node.hook = null;
-          mayHaveChanged = action.isTheApplications ? entry : mayHaveChanged;
+          mayHaveChanged = action.mayChangeEntities ? entry : mayHaveChanged;
         }
       }
       entry.dropFinishedHooks();

@@ -42,7 +42,7 @@ public final class TeardownEntry implements Teardown {
   /** An {@code afterCommit} action, numbered among those of its owner. */
   static final class ActionNode extends HookNode {
     final int number;
-    final boolean isTheApplications;
+    final boolean mayChangeEntities;
 
     ActionNode(Action action, int number) {
       super(
@@ -53,7 +53,7 @@ public final class TeardownEntry implements Teardown {
             }
           });
       this.number = number;
-      this.isTheApplications = !(action instanceof BookkeepingAction);
+      this.mayChangeEntities = !(action instanceof BookkeepingAction);
     }
   }
 
