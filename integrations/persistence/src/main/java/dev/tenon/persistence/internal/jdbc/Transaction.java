@@ -221,24 +221,28 @@ public final class Transaction {
     lock.lock();
     try {
       PersistenceContext context = entities;
-      boolean flushes = context != null && mayHaveWork();
-      if (context != null && flushes) {
+      if (context != null && mayHaveWork()) {
         commitThrough(context);
+        entitiesMayHaveChanged = true;
+      } else {
+        commitConnection();
       }
-      commitConnection();
       inUse = false;
       hasCommitted = true;
-      entitiesMayHaveChanged |= flushes;
     } finally {
       lock.unlock();
     }
   }
 
   // The provider makes the commit, so that its caches and listeners learn the true outcome.
-  private void commitThrough(PersistenceContext context) {
+  private void commitThrough(PersistenceContext context) throws SQLException {
     awaitsProviderCommit = true;
     try {
       context.commit();
+      if (awaitsProviderCommit) {
+        // The provider had nothing to commit, but JDBC may have.
+        commitConnection();
+      }
     } catch (RuntimeException failure) {
       if (awaitsProviderCommit) {
         throw failure;
