@@ -45,6 +45,7 @@ final class TeardownRunner {
     Throwable thrown = null;
     boolean interrupted = false;
     Teardown.Hook last = null;
+    boolean resourceRan = false;
     TeardownEntry newest = top;
     for (TeardownEntry entry = top; entry != null; ) {
       boolean ranHook = false;
@@ -56,6 +57,7 @@ final class TeardownRunner {
         // Read for each hook, as fail() may come at any time.
         Throwable outcome = owner.failure;
         last = node.hook;
+        resourceRan |= last == owner.resource;
         Throwable fromHook = run(entry, node, outcome);
         ranHook = true;
         if (fromHook != null) {
@@ -79,7 +81,7 @@ final class TeardownRunner {
     TransactionalResource resource = owner.resource;
     return resource == null || resource == last
         ? thrown
-        : first(thrown, completeResource(owner, cause));
+        : first(thrown, completeResource(owner, cause, resourceRan));
   }
 
   private static void hookFailed(
@@ -96,12 +98,11 @@ final class TeardownRunner {
   }
 
   private static @Nullable Throwable completeResource(
-      TeardownOwner owner, @Nullable Throwable cause) {
+      TeardownOwner owner, @Nullable Throwable cause, boolean ranAsHook) {
     TransactionalResource resource = requireNonNull(owner.resource);
     Throwable outcome = owner.failure;
-    // A fail() that comes this late, with nothing left to undo, does not turn a commit into an
-    // error.
-    boolean losesWork = cause == null && outcome != null && resource.isInUse();
+    // A fail() is too late only if this completion has committed, and nothing has been done since.
+    boolean losesWork = cause == null && outcome != null && (!ranAsHook || resource.isInUse());
     Throwable thrown = runResource(resource, outcome);
     if (thrown != null) {
       owner.recordFailure(original(thrown));

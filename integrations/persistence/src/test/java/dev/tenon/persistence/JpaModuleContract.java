@@ -39,6 +39,7 @@ import java.sql.Savepoint;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
@@ -675,5 +676,23 @@ abstract class JpaModuleContract extends OnEachDatabase {
           .containsExactly("2");
     }
     assertThat(storedIds()).containsExactly("1");
+  }
+
+  @Test
+  void aFailureBeforeTheCommitOfAChangedEntityIsNotTooLate() throws Exception {
+    Exception timeout = new TimeoutException();
+    try (Container container = services(new JpaModule()).addScoped(Steps.class).build();
+        Scope scope = container.openScope()) {
+      Steps steps = scope.get(Steps.class);
+      Item item = new Item(1);
+      steps.entities.persist(item);
+      scope.complete();
+
+      item.amount = 7;
+      steps.teardown.onComplete(
+          failure -> CompletableFuture.runAsync(() -> scope.fail(timeout)).join());
+      assertThatThrownBy(scope::complete).hasCause(timeout);
+    }
+    assertThat(storedAmounts()).containsExactly("0");
   }
 }

@@ -104,7 +104,7 @@ public final class ResponseSender {
         pending.sendHeaders(response);
         ScopeFilter.complete(request);
         if (payload.length() >= 0) {
-          // Only a stream runs the application's code while it is sent.
+          // Only a streamed body can change an entity while it is sent.
           ((ScopeDetails) ScopeFilter.scopeOf(request)).assumeUnchanged();
         }
         InterceptedExchange.beforeHeaders(request, response);
