@@ -3,6 +3,7 @@ package dev.tenon.jetty;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.internal.support.RouteIndex;
+import dev.tenon.internal.support.ServedFolders;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -92,7 +93,7 @@ final class StaticFilesHandler extends Handler.Sequence {
 
   /**
    * Returns the innermost single-page application above the path; null if there is none, or the
-   * path may be an API's.
+   * path is hidden or may be an API's.
    */
   private @Nullable StaticFolder singlePageAt(String path, List<String> segments) {
     StaticFolder page =
@@ -100,7 +101,8 @@ final class StaticFilesHandler extends Handler.Sequence {
             .filter(folder -> folder.singlePage() && folder.below(segments) != null)
             .max(Comparator.comparingInt(folder -> folder.path().length()))
             .orElse(null);
-    if (page == null) {
+    if (page == null
+        || requireNonNull(page.below(segments)).stream().anyMatch(ServedFolders::isHidden)) {
       return null;
     }
     List<String> first =

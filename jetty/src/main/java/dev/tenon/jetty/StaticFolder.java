@@ -1,13 +1,8 @@
 package dev.tenon.jetty;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.tenon.internal.support.ServedFolders;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
 import org.eclipse.jetty.http.HttpHeader;
@@ -29,9 +24,6 @@ import org.jspecify.annotations.Nullable;
  */
 record StaticFolder(String path, Path folder, boolean singlePage) {
   static final String INDEX = "index.html";
-
-  /** How much of a text file shows its encoding. */
-  private static final int SAMPLE_BYTES = 8_192;
 
   static StaticFolder of(String path, Path folder) {
     if (!PathSegments.isPlain(path)) {
@@ -70,31 +62,17 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
         : null;
   }
 
-  /**
-   * Returns the file or folder at a request's path, or null if there is none inside this folder.
-   */
+  /** Returns the file or folder at a request's path, or null if there is none to serve. */
   @Nullable Path find(List<String> segments) {
     List<String> names = below(segments);
-    // On Windows a backslash would divide a name.
-    if (names == null || names.stream().anyMatch(name -> name.contains("\\"))) {
-      return null;
-    }
-    try {
-      Path file = Path.of(folder.toString(), names.toArray(String[]::new));
-      return isInside(file) ? file : null;
-    } catch (InvalidPathException noSuchName) {
-      return null;
-    }
+    return names == null ? null : ServedFolders.find(folder, String.join("/", names));
   }
 
   boolean hasIndex(Path directory) {
-    return Files.isRegularFile(directory.resolve(INDEX)) && isInside(directory.resolve(INDEX));
-  }
-
-  private boolean isInside(Path file) {
     try {
-      return Files.exists(file) && file.toRealPath().startsWith(folder);
-    } catch (IOException gone) {
+      Path index = directory.resolve(INDEX).toRealPath();
+      return Files.isRegularFile(index) && ServedFolders.mayServe(folder, index);
+    } catch (IOException none) {
       return false;
     }
   }
@@ -131,10 +109,7 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
     return context;
   }
 
-  /**
-   * Declares text as UTF-8, unless it is not: a header would overrule the charset that a page names
-   * itself.
-   */
+  /** Declares text as UTF-8. Jetty names no charset, which leaves a browser to guess. */
   private static final class CharsetService extends ResourceService {
     @Override
     protected void putHeaders(Response response, HttpContent content, long length) {
@@ -142,24 +117,8 @@ record StaticFolder(String path, Path folder, boolean singlePage) {
       String type = response.getHeaders().get(HttpHeader.CONTENT_TYPE);
       if (type != null
           && (type.startsWith("text/") || type.equals("application/javascript"))
-          && !type.contains("charset")
-          && beginsAsUtf8(content.getResource().getPath())) {
+          && !type.contains("charset")) {
         response.getHeaders().put(HttpHeader.CONTENT_TYPE, type + ";charset=utf-8");
-      }
-    }
-
-    private static boolean beginsAsUtf8(Path file) {
-      try (InputStream in = Files.newInputStream(file)) {
-        byte[] start = in.readNBytes(SAMPLE_BYTES);
-        return !UTF_8
-            .newDecoder()
-            .decode(
-                ByteBuffer.wrap(start),
-                CharBuffer.allocate(start.length),
-                start.length < SAMPLE_BYTES)
-            .isError();
-      } catch (IOException unreadable) {
-        return false;
       }
     }
   }

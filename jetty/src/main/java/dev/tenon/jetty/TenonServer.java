@@ -135,10 +135,11 @@ public final class TenonServer implements AutoCloseable {
     }
 
     /**
-     * Serves every file in {@code folder} below {@code path}, such as {@code /assets} or {@code /},
+     * Serves the files in {@code folder} below {@code path}, such as {@code /assets} or {@code /},
      * with ranges and ETags, and with no scope and no guard. A folder gives its {@code index.html},
      * never a listing; without one it gives 403, unless a route has its path. No link leads outside
-     * the folder. A request that names no file goes on to the routes.
+     * the folder, and a name with a leading dot, other than {@code .well-known}, counts as missing.
+     * Text is declared as UTF-8. A request that names no file goes on to the routes.
      *
      * @throws IllegalArgumentException if the path is not a plain one, or there is no such folder
      */

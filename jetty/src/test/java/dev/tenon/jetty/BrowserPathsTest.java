@@ -1,6 +1,5 @@
 package dev.tenon.jetty;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -112,12 +111,11 @@ class BrowserPathsTest extends StaticFolderFixture {
   }
 
   @Test
-  void textIsDeclaredAsUtf8UnlessItIsNot() throws Exception {
+  void textIsDeclaredAsUtf8() throws Exception {
     var folder = folder();
     Files.writeString(folder.resolve("app.js"), "é".repeat(9_000) + "x");
     Files.writeString(folder.resolve("app.webmanifest"), "{}");
     Files.writeString(folder.resolve("notes.md"), "é");
-    Files.writeString(folder.resolve("old.html"), "é!", ISO_8859_1);
     try (var server = server().staticFiles("/", folder).start()) {
       Map.of(
               "a.txt",
@@ -129,9 +127,7 @@ class BrowserPathsTest extends StaticFolderFixture {
               "app.webmanifest",
               "application/manifest+json",
               "notes.md",
-              "text/markdown;charset=utf-8",
-              "old.html",
-              "text/html")
+              "text/markdown;charset=utf-8")
           .forEach(
               (name, type) ->
                   assertThatCode(

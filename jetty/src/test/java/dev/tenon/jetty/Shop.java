@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** Routes of every kind. */
 class Shop {
   static ContainerBuilder services() {
-    return Container.builder().install(new Endpoints().strict().controller(Shop.class));
+    return Container.builder().install(new Endpoints().controller(Shop.class));
   }
 
   static TenonServer.Builder server() {

@@ -5,10 +5,20 @@ import static org.assertj.core.api.Assertions.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.tenon.Container;
+import dev.tenon.endpoints.Download;
+import dev.tenon.endpoints.Get;
+import dev.tenon.endpoints.server.Endpoints;
+import java.net.URI;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StaticFilesTest extends StaticFolderFixture {
   @Test
@@ -42,6 +52,107 @@ class StaticFilesTest extends StaticFolderFixture {
       }
       assertThat(call(server, "GET /assets/generated")).hasToString("200 by a route");
       assertThat(call(server, "GET /tags/a%2Fb%25")).hasToString("200 a/b%");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aNameWithALeadingDotIsMissing(boolean inJar) throws Exception {
+    Path archive = root.resolve("a.jar");
+    try (FileSystem jar = FileSystems.newFileSystem(archive, Map.of("create", "true"))) {
+      // The dot in the name of the served folder itself does not count.
+      Path site = inJar ? jar.getPath("/.site") : root.resolve(".site");
+      for (String name :
+          List.of(
+              "index.html",
+              ".env",
+              ".git/config",
+              ".git/index.html",
+              "a/.b/c",
+              "a/.env",
+              ".well-known/security.txt",
+              ".well-known/.env",
+              ".well-known2/a")) {
+        Files.createDirectories(site.resolve(name).getParent());
+        Files.writeString(site.resolve(name), name);
+      }
+    }
+    try (FileSystem jar =
+        FileSystems.newFileSystem(URI.create("jar:" + archive.toUri()), Map.of())) {
+      Path site = inJar ? jar.getPath("/.site") : root.resolve(".site");
+      try (var server =
+          Shop.server().staticFiles("/assets", site).singlePageApp("/app", site).start()) {
+        for (String base : List.of("GET /assets/", "GET /app/")) {
+          for (String path :
+              List.of(
+                  ".env",
+                  "%2eenv",
+                  "%2Eenv",
+                  ".env;x",
+                  ".git",
+                  ".git/",
+                  ".git/config",
+                  ".git%2Fconfig",
+                  "a/.b/c",
+                  "a/.b/",
+                  "a%2F.env",
+                  "a/../.env",
+                  ".well-known/.env",
+                  ".well-known2/a",
+                  ".none")) {
+            assertThat(call(server, base + path, "Accept: text/html").status())
+                .as(path)
+                .isEqualTo(404);
+          }
+          assertThat(call(server, base + ".well-known/security.txt"))
+              .hasToString("200 .well-known/security.txt");
+          assertThat(call(server, base)).hasToString("200 index.html");
+        }
+        assertThat(call(server, "OPTIONS /assets/.env").status()).isEqualTo(404);
+      }
+    }
+  }
+
+  @Test
+  void aLinkShowsNoHiddenFileButThoseOfAKubernetesVolume() throws Exception {
+    Path folder = folder();
+    Files.createSymbolicLink(
+        folder.resolve("env"), Files.writeString(folder.resolve(".env"), "secret"));
+    Path data = Files.createDirectory(folder.resolve("..data"));
+    Files.createSymbolicLink(
+        folder.resolve("app.css"), Files.writeString(data.resolve("app.css"), "css"));
+    try (var server = Shop.server().staticFiles("/", folder).start()) {
+      assertThat(call(server, "GET /env").status()).isEqualTo(404);
+      assertThat(call(server, "GET /..data/app.css").status()).isEqualTo(404);
+      assertThat(call(server, "GET /app.css")).hasToString("200 css");
+    }
+  }
+
+  static class Downloads {
+    @Get("/of/{name}")
+    Download of(@dev.tenon.endpoints.Path String name, Path folder) {
+      return Download.of(folder.resolve(name));
+    }
+
+    @Get("/in/{name}")
+    Download in(@dev.tenon.endpoints.Path String name, Path folder) {
+      return Download.in(folder, name);
+    }
+  }
+
+  @Test
+  void oneSegmentLeadsNoDownloadOutOfItsFolder() throws Exception {
+    var services =
+        Container.builder()
+            .addInstance(Path.class, folder())
+            .install(new Endpoints().controller(Downloads.class));
+    try (var server = TenonServer.of(services).port(0).start()) {
+      for (String base : List.of("GET /of/", "GET /in/")) {
+        assertThat(call(server, base + "a.txt")).hasToString("200 0123456789");
+        assertThat(call(server, base + "..%2Fsecret.txt").status()).isEqualTo(400);
+        assertThat(call(server, base + (root + "/secret.txt").replace("/", "%2F")).status())
+            .isEqualTo(404);
+      }
     }
   }
 

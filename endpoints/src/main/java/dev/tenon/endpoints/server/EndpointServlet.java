@@ -6,6 +6,7 @@ import dev.tenon.Container;
 import dev.tenon.Key;
 import dev.tenon.Resolver;
 import dev.tenon.Scope;
+import dev.tenon.endpoints.Download;
 import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
 import dev.tenon.endpoints.internal.dispatch.RouteHandler;
@@ -13,6 +14,7 @@ import dev.tenon.endpoints.internal.dispatch.Router;
 import dev.tenon.endpoints.internal.guards.GuardPlanner;
 import dev.tenon.endpoints.internal.live.ConnectionRegistry;
 import dev.tenon.endpoints.internal.openapi.DocumentationResources;
+import dev.tenon.endpoints.internal.request.PathTraversalCheck;
 import dev.tenon.endpoints.internal.request.RequestPath;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.response.BufferedResponse;
@@ -38,6 +40,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +111,7 @@ public final class EndpointServlet extends HttpServlet {
       throw new IllegalStateException("Another servlet is mapped to " + mapping + ".");
     }
     registration.setAsyncSupported(true);
+    registration.setLoadOnStartup(0);
     registration.setMultipartConfig(servlet.multipartConfig());
   }
 
@@ -130,7 +134,7 @@ public final class EndpointServlet extends HttpServlet {
     container.get(ConnectionRegistry.class).stop();
   }
 
-  /** Warns if there are WebSocket routes, and the server has no WebSocket support. */
+  /** Refuses to start if there are WebSocket routes, and the server has no WebSocket support. */
   @Override
   public void init() {
     sockets.connections().resume();
@@ -177,19 +181,19 @@ public final class EndpointServlet extends HttpServlet {
         result = waiting.await(api.asyncTimeout());
       } else {
         List<String> variables = new ArrayList<>(2);
-        List<String> path = RequestPath.segments(request);
+        RequestPath path = RequestPath.of(request);
         RouteHandler socket =
             HandshakeRequest.isUpgrade(request)
                     && request.getDispatcherType() != DispatcherType.ERROR
-                ? router.find(RouteDefinition.SOCKET, path, variables)
+                ? findRoute(RouteDefinition.SOCKET, path, variables)
                 : null;
         RouteHandler handler =
-            socket != null ? socket : router.find(request.getMethod(), path, variables);
+            socket != null ? socket : findRoute(request.getMethod(), path, variables);
         // The documentation's URLs are literals, so they beat a variable.
         ResponseBody page =
-            handler == null || !variables.isEmpty() ? findDocs(path, request) : null;
+            handler == null || !variables.isEmpty() ? findDocs(path.segments(), request) : null;
         if (page != null || handler == null) {
-          serveWithoutRoute(page, path, scope, request, response);
+          serveWithoutRoute(page, path.segments(), scope, request, response);
           return;
         }
         endpoint = handler.endpoint;
@@ -204,8 +208,12 @@ public final class EndpointServlet extends HttpServlet {
           request.setAttribute(MatchedRoute.TEMPLATE_ATTRIBUTE, handler.match.template());
           filtered.routeMatched(handler.match.template());
           InterceptedExchange.intercept(endpoint.interceptors(), scope, request, handler.match);
+        } else {
+          // An error page starts afresh, without what the failed route had set.
+          drafts.get(scope).clear();
         }
         if (socket != null) {
+          RequestPath.requireValidUri(request);
           sockets.open(socket, variables, scope, request, response);
           return;
         }
@@ -218,10 +226,37 @@ public final class EndpointServlet extends HttpServlet {
           result = waiting.await(api.asyncTimeout());
         }
       }
+      checkDownload(result, scope);
       api.responder().sendResult(endpoint, result, drafts.get(scope), request, response);
     } catch (Throwable failure) {
       api.responder().sendError(failure, endpoint, scope, request, response);
     }
+  }
+
+  private void checkDownload(@Nullable Object result, Scope scope) {
+    Object content = result instanceof Optional<?> optional ? optional.orElse(null) : result;
+    if (content instanceof Download download && download.folder().isEmpty()) {
+      download
+          .file()
+          .ifPresent(
+              file -> PathTraversalCheck.check(file, values.get(scope).sentTexts(api.values())));
+    }
+  }
+
+  /**
+   * The server chose filters and security constraints by the path without what follows each
+   * semicolon. So that path must lead to the same route, or {@code /files/public;x} would pass as
+   * {@code /files/public} and then reach {@code /files/{name}}.
+   */
+  private @Nullable RouteHandler findRoute(String verb, RequestPath path, List<String> variables) {
+    RouteHandler handler = router.find(verb, path.segments(), variables);
+    if (handler != null
+        && !path.segments().equals(path.serversView())
+        && (handler != router.find(verb, path.serversView(), new ArrayList<>())
+            || (docs != null && docs.covers(path.serversView())))) {
+      throw RequestPath.ambiguousSemicolon();
+    }
+    return handler;
   }
 
   private @Nullable ResponseBody findDocs(List<String> path, HttpServletRequest request)

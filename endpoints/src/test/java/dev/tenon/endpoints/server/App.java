@@ -20,6 +20,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.Iterator;
 import java.util.List;
@@ -192,11 +193,15 @@ record App(int port, AutoCloseable stop) implements AutoCloseable {
   }
 
   Reply json(String path, String singleQuoted, String... headers) throws Exception {
+    List<String> all = new ArrayList<>(List.of(headers));
+    if (!all.contains("Content-Type")) {
+      all.addAll(List.of("Content-Type", "application/json"));
+    }
     return send(
         "POST",
         path,
         HttpRequest.BodyPublishers.ofString(singleQuoted.replace('\'', '"')),
-        headers);
+        all.toArray(String[]::new));
   }
 
   Reply form(String path, String body) throws Exception {

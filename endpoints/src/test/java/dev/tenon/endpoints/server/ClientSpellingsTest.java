@@ -197,22 +197,15 @@ class ClientSpellingsTest extends OnEachServer {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "Sun, 06 Nov 1994 08:49:37 GMT",
-        "Sunday, 06-Nov-94 08:49:37 GMT",
-        "Sun Nov  6 08:49:37 1994",
-        "1994-11-06 08:49:37Z"
-      })
+  @ValueSource(strings = {"Sun, 06 Nov 1994 08:49:37 GMT", "1994-11-06 08:49:37Z"})
   void aHeaderMayHaveAnHttpDate(String date) throws Exception {
-    assertThat(app.get("/headers", "Since", date, "Dates", date + ", " + date))
-        .hasToString("200 1994-11-06T08:49:37Z  [1994-11-06T08:49:37Z, 1994-11-06T08:49:37Z]");
+    assertThat(app.get("/headers", "Since", date)).hasToString("200 1994-11-06T08:49:37Z  []");
   }
 
-  @Test
-  void aBadDateIsToldTheForm() throws Exception {
-    assertThat(app.get("/headers", "Since", "Mon, 06 Nov 1994 08:49:37 GMT").body())
-        .contains("an HTTP date, such as");
+  @ParameterizedTest
+  @ValueSource(strings = {"Mon, 06 Nov 1994 08:49:37 GMT", "Sunday, 06-Nov-94 08:49:37 GMT"})
+  void aBadOrObsoleteDateIsToldTheForm(String date) throws Exception {
+    assertThat(app.get("/headers", "Since", date).body()).contains("an HTTP date, such as");
   }
 
   @Test
@@ -227,8 +220,8 @@ class ClientSpellingsTest extends OnEachServer {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Sat, 10, Sun, 12", "<5, >10", "5\", 7\""})
-  void whatOnlyResemblesADateALinkOrAQuoteIsSplit(String items) throws Exception {
+  @ValueSource(strings = {"<5, >10", "5\", 7\""})
+  void whatOnlyResemblesALinkOrAQuoteIsSplit(String items) throws Exception {
     assertThat(app.get("/headers", "Items", items).body())
         .isEqualTo("- " + items.replace(", ", "|") + " []");
   }

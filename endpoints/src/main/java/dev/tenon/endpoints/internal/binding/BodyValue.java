@@ -9,8 +9,12 @@ import dev.tenon.endpoints.internal.validation.ConstraintChecker;
 import dev.tenon.endpoints.internal.validation.JsonErrorLocator;
 import dev.tenon.endpoints.internal.validation.NullChecker;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.exc.InvalidDefinitionException;
 import tools.jackson.databind.json.JsonMapper;
@@ -50,6 +54,30 @@ public record BodyValue(
 
   private @Nullable Object read(RequestBody content, ProblemCollector problems) {
     return checked(decode(content, problems), problems);
+  }
+
+  @Override
+  public List<String> sentTexts(RouteRequest request) {
+    if (declared.type() == byte[].class) {
+      return List.of();
+    }
+    RequestBody content = request.content();
+    return declared.type() == String.class
+        ? List.of(content.text().strip())
+        : stringsIn(content.json());
+  }
+
+  /** The names and the strings of JSON that has been read without an error. */
+  List<String> stringsIn(String json) {
+    List<String> strings = new ArrayList<>();
+    try (JsonParser parser = mapper.createParser(json)) {
+      while (parser.nextToken() != null) {
+        if (parser.hasToken(JsonToken.VALUE_STRING) || parser.hasToken(JsonToken.PROPERTY_NAME)) {
+          strings.add(parser.getString());
+        }
+      }
+    }
+    return strings;
   }
 
   /** Reads and checks JSON that is not the whole body. The problems are located as if it were. */

@@ -1,6 +1,6 @@
 package dev.tenon.endpoints.internal.binding;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.endpoints.ApiKey;
 import dev.tenon.endpoints.Basic;
@@ -64,11 +64,11 @@ public record CredentialValue(Annotation scheme, DeclaredType declared) implemen
   private Credentials decode(String encoded) {
     String[] pair;
     try {
-      pair =
-          TextDecoder.header(new String(Base64.getDecoder().decode(encoded), ISO_8859_1))
-              .split(":", 2);
+      pair = TextDecoder.decode(Base64.getDecoder().decode(encoded), UTF_8, "header").split(":", 2);
     } catch (IllegalArgumentException e) {
       throw refusal("The basic credentials are not valid Base64");
+    } catch (HttpException e) {
+      throw refusal("The basic credentials are not valid UTF-8");
     }
     if (pair.length < 2) {
       throw refusal("The basic credentials have no colon between name and password");

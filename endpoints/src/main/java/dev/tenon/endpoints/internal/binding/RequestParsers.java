@@ -1,5 +1,7 @@
 package dev.tenon.endpoints.internal.binding;
 
+import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
+
 import dev.tenon.endpoints.internal.json.ExponentLimit;
 import dev.tenon.internal.support.KotlinValueClass;
 import dev.tenon.internal.support.TextParser;
@@ -7,6 +9,9 @@ import dev.tenon.internal.support.Types;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,8 +60,26 @@ public final class RequestParsers {
           parser.parse().andThen(erased::unbox), parser.code(), parser.expectation());
     }
     return in == RequestPart.HEADER && !isCustom(parser)
-        ? HeaderSyntax.withDates(parser, declared.element())
+        ? withHttpDates(parser, declared.element())
         : parser;
+  }
+
+  /**
+   * Lets the parser of a timestamp read HTTP dates too. Returns that of any other type as it is.
+   */
+  private static TextParser withHttpDates(TextParser iso, Class<?> type) {
+    if (type != Instant.class && type != OffsetDateTime.class && type != ZonedDateTime.class) {
+      return iso;
+    }
+    return new TextParser(
+        text ->
+            iso.parse()
+                .apply(
+                    Character.isLetter(text.charAt(0))
+                        ? OffsetDateTime.parse(text, RFC_1123_DATE_TIME).toString()
+                        : text),
+        iso.code(),
+        "an HTTP date, such as Sat, 31 Jan 2026 09:30:00 GMT, or an ISO-8601 date and time with an offset");
   }
 
   /** The class whose schema describes the text of such a value. */

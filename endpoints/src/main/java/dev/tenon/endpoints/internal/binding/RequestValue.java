@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.binding;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** How one injection point is filled from a request. */
@@ -14,6 +15,11 @@ public sealed interface RequestValue
    * @throws HttpException if the request is refused outright
    */
   @Nullable Object read(RouteRequest request, ProblemCollector problems);
+
+  /** The texts that the client sent for this value, before conversion. Call it after a read. */
+  default List<String> sentTexts(RouteRequest request) {
+    return List.of();
+  }
 
   /** Whether the value is, or is in, the request's body. */
   boolean isInBody();

@@ -7,7 +7,9 @@ import dev.tenon.ResolutionException;
 import dev.tenon.endpoints.MatchedRoute;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +61,18 @@ public final class ScopedRequestValues {
     }
     checked.put(point, read);
     return true;
+  }
+
+  /** The texts of the URL, and those behind each value that has been read. */
+  public synchronized List<String> sentTexts(RequestValueFactory values) {
+    RouteRequest sent = requireNonNull(request);
+    List<String> texts = new ArrayList<>(sent.urlValues());
+    if (checked != null) {
+      for (InjectionPoint point : checked.keySet()) {
+        values.find(point).ifPresent(value -> texts.addAll(value.sentTexts(sent)));
+      }
+    }
+    return texts;
   }
 
   /** The value to inject. One behind a provider is read only now. */

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,15 @@ public record TextValue(
       check.run(value, loc(), problems);
     }
     return value;
+  }
+
+  @Override
+  public List<String> sentTexts(RouteRequest request) {
+    return converter != null
+        ? texts(request)
+        : request.content().files(fieldName()).stream()
+            .map(file -> Objects.toString(file.getSubmittedFileName(), ""))
+            .toList();
   }
 
   private FieldName fieldName() {

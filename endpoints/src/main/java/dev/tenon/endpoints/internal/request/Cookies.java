@@ -1,5 +1,8 @@
 package dev.tenon.endpoints.internal.request;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
@@ -16,14 +19,17 @@ import java.util.Objects;
 public final class Cookies {
   private Cookies() {}
 
-  /** Returns the first value of each name, since browsers send the most specific cookie first. */
+  /**
+   * Returns the first value of each name, since browsers send the most specific cookie first. Each
+   * character is one byte, as in a header: only a cookie that a route reads must be valid UTF-8.
+   */
   public static Map<String, String> of(HttpServletRequest request) {
     Map<String, String> cookies = new HashMap<>();
     if (areReplaced(request)) {
       for (jakarta.servlet.http.Cookie cookie :
           Objects.requireNonNullElse(request.getCookies(), new jakarta.servlet.http.Cookie[0])) {
-        cookies.putIfAbsent(
-            cookie.getName(), decode(Objects.requireNonNullElse(cookie.getValue(), "")));
+        String value = unquote(Objects.requireNonNullElse(cookie.getValue(), ""));
+        cookies.putIfAbsent(cookie.getName(), new String(value.getBytes(UTF_8), ISO_8859_1));
       }
       return cookies;
     }
@@ -32,7 +38,7 @@ public final class Cookies {
         int equals = pair.indexOf('=');
         if (equals > 0) {
           cookies.putIfAbsent(
-              pair.substring(0, equals).trim(), decode(pair.substring(equals + 1).trim()));
+              pair.substring(0, equals).trim(), unquote(pair.substring(equals + 1).trim()));
         }
       }
     }
@@ -51,10 +57,11 @@ public final class Cookies {
     }
   }
 
-  private static String decode(String value) {
+  private static String unquote(String value) {
     boolean quoted = value.length() >= 2 && value.startsWith("\"") && value.endsWith("\"");
-    return TextDecoder.header(
-        quoted ? value.substring(1, value.length() - 1).replaceAll("\\\\([\"\\\\])", "$1") : value);
+    return quoted
+        ? value.substring(1, value.length() - 1).replaceAll("\\\\([\"\\\\])", "$1")
+        : value;
   }
 
   /** A request that has kept its cookies, as the server's own object is gone. */

@@ -1,7 +1,6 @@
 package dev.tenon.endpoints.internal.request;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.tenon.endpoints.HttpException;
 import jakarta.servlet.ServletException;
@@ -18,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,6 +32,7 @@ public final class RequestBody {
   private byte @Nullable [] bytes;
   private @Nullable HttpException refusal;
   private @Nullable Map<String, List<String>> form;
+  private @Nullable Collection<Part> parts;
 
   RequestBody(HttpServletRequest request, RequestLimits limits) {
     this.request = request;
@@ -146,10 +147,10 @@ public final class RequestBody {
     return TextDecoder.body(bytes(), TextDecoder.declared(request.getHeader("Content-Type")));
   }
 
+  /** A page of any site can post a body without a type, and needs no preflight for it. */
   public String json() {
     String type = mediaType();
-    if ((limits.strict() || !type.isEmpty())
-        && !type.equals("application/json")
+    if (!type.equals("application/json")
         && !(type.startsWith("application/") && type.endsWith("+json"))
         && bytes().length > 0) {
       throw new HttpException(415, "The body must be JSON. Send Content-Type: application/json.");
@@ -164,7 +165,7 @@ public final class RequestBody {
 
   public List<String> field(FieldName name) {
     if (isMultipart()) {
-      return parts(name).stream().map(this::partText).toList();
+      return parts(name).stream().map(part -> partText(part, TextDecoder::body)).toList();
     }
     if (form == null) {
       if (!mediaType().equals(FORM) && bytes().length > 0) {
@@ -172,25 +173,29 @@ public final class RequestBody {
             415,
             "The body must be a form. Send Content-Type: " + FORM + " or multipart/form-data.");
       }
-      Charset declared = TextDecoder.declared(request.getHeader("Content-Type"));
+      Charset charset =
+          Objects.requireNonNullElse(
+              TextDecoder.declared(request.getHeader("Content-Type")), UTF_8);
       // Escapes are bytes, which a wide charset cannot describe one by one.
-      boolean narrow =
-          declared != null && declared.canEncode() && "%".getBytes(declared).length == 1;
-      form =
-          TextDecoder.fields(
-              text().stripTrailing(), narrow ? requireNonNull(declared) : UTF_8, "form");
+      if (!charset.canEncode() || "%".getBytes(charset).length != 1) {
+        throw new HttpException(415, "A form cannot be sent in " + charset + ". Send UTF-8.");
+      }
+      form = TextDecoder.fields(text().stripTrailing(), charset, "form");
     }
     return name.valuesIn(form);
   }
 
   /** The values of a field that holds JSON. Together they may be as large as a JSON body. */
   public List<String> jsonField(FieldName name) {
-    if (isMultipart() && parts(name).stream().mapToLong(Part::getSize).sum() > limits.body()) {
+    if (!isMultipart()) {
+      return field(name);
+    }
+    if (parts(name).stream().mapToLong(Part::getSize).sum() > limits.body()) {
       throw new HttpException(
           413,
           "The field " + name.name() + " is larger than the limit of " + limits.body() + " bytes.");
     }
-    return field(name);
+    return parts(name).stream().map(part -> partText(part, TextDecoder::json)).toList();
   }
 
   /** The files sent under a name. A browser's file input that was left empty does not count. */
@@ -210,7 +215,19 @@ public final class RequestBody {
   }
 
   private List<Part> parts(FieldName name) {
-    return name.select(readOnce(this::readParts), Part::getName);
+    if (parts == null) {
+      parts = readOnce(() -> withIntactNames(readParts()));
+    }
+    return name.select(parts, Part::getName);
+  }
+
+  private static Collection<Part> withIntactNames(Collection<Part> parts) {
+    for (Part part : parts) {
+      TextDecoder.requireIntact(Objects.toString(part.getName(), ""), "name of a form field");
+      TextDecoder.requireIntact(
+          Objects.toString(part.getSubmittedFileName(), ""), "name of an uploaded file");
+    }
+    return parts;
   }
 
   private Collection<Part> readParts() {
@@ -251,9 +268,9 @@ public final class RequestBody {
     return unreadable(failure);
   }
 
-  private String partText(Part part) {
+  private String partText(Part part, BiFunction<byte[], @Nullable Charset, String> decoder) {
     try (InputStream in = part.getInputStream()) {
-      return TextDecoder.body(in.readAllBytes(), TextDecoder.declared(part.getContentType()));
+      return decoder.apply(in.readAllBytes(), TextDecoder.declared(part.getContentType()));
     } catch (IOException e) {
       throw unreadable(e);
     }

@@ -5,6 +5,6 @@ package dev.tenon.endpoints.internal.request;
  *
  * @param body a body that is held in memory
  * @param upload a whole multipart form
- * @param strict whether JSON must be declared as such, and an empty required field is missing
+ * @param strict whether a required form field that is empty counts as missing
  */
 public record RequestLimits(int body, long upload, boolean strict) {}

@@ -40,18 +40,28 @@ public final class RouteRequest {
   }
 
   public List<String> query(FieldName name) {
+    return name.valuesIn(queryFields());
+  }
+
+  private Map<String, List<String>> queryFields() {
     if (query == null) {
-      query =
-          TextDecoder.fields(
-              Objects.requireNonNullElse(request.getQueryString(), ""), UTF_8, "query");
+      String sent = Objects.requireNonNullElse(request.getQueryString(), "");
+      query = TextDecoder.fields(TextDecoder.requireIntact(sent, "query"), UTF_8, "query");
     }
-    return name.valuesIn(query);
+    return query;
+  }
+
+  /** The values of the path and the query, whether or not the route declares them. */
+  public List<String> urlValues() {
+    List<String> all = new ArrayList<>(values);
+    queryFields().values().forEach(all::addAll);
+    return all;
   }
 
   public List<String> header(String name) {
     List<String> found = new ArrayList<>(1);
     for (Enumeration<String> all = request.getHeaders(name); all.hasMoreElements(); ) {
-      found.add(TextDecoder.header(all.nextElement()));
+      found.add(TextDecoder.header(all.nextElement(), "header", name));
     }
     return found;
   }
@@ -61,7 +71,7 @@ public final class RouteRequest {
       cookies = request instanceof Cookies.Kept kept ? kept.cookies() : Cookies.of(request);
     }
     String value = cookies.get(name);
-    return value == null ? List.of() : List.of(value);
+    return value == null ? List.of() : List.of(TextDecoder.header(value, "cookie", name));
   }
 
   /** The same request, with a WebSocket's message as its body. */

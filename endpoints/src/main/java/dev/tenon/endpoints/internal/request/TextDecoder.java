@@ -6,7 +6,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.endpoints.HttpException;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.IllegalCharsetNameException;
@@ -20,21 +19,21 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.ErrorReportConfiguration;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonEncoding;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamWriteConstraints;
+import tools.jackson.core.io.ContentReference;
+import tools.jackson.core.io.IOContext;
+import tools.jackson.core.json.ByteSourceJsonBootstrapper;
+import tools.jackson.core.util.BufferRecycler;
 
 /** Decodes bytes and percent escapes, and refuses what it would have to guess. */
 public final class TextDecoder {
   static final int MAX_FIELDS = 1_000;
   private static final Pattern CHARSET =
       Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s;\"]+)");
-
-  /** UTF-32's come first, as one of them starts like UTF-16's. */
-  private static final List<Map.Entry<String, String>> BYTE_ORDER_MARKS =
-      List.of(
-          Map.entry("efbbbf", "UTF-8"),
-          Map.entry("fffe0000", "UTF-32LE"),
-          Map.entry("0000feff", "UTF-32BE"),
-          Map.entry("fffe", "UTF-16LE"),
-          Map.entry("feff", "UTF-16BE"));
 
   private TextDecoder() {}
 
@@ -57,85 +56,76 @@ public final class TextDecoder {
     }
   }
 
-  /** Decodes a body by its byte-order mark, else its declared charset, else as UTF-8. */
+  /** Decodes a body in its declared charset, or else as UTF-8. */
   static String body(byte[] bytes, @Nullable Charset declared) {
-    Charset marked = charsetOfByteOrderMark(bytes);
-    String text =
-        decode(
-            bytes, marked != null ? marked : Objects.requireNonNullElse(declared, UTF_8), "body");
+    String text = decode(bytes, Objects.requireNonNullElse(declared, UTF_8), "body");
     return text.startsWith("\uFEFF") ? text.substring(1) : text;
   }
 
-  /** Decodes JSON, whose first bytes also give away UTF-16 and UTF-32 without a mark. */
+  /**
+   * Decodes JSON, in which Jackson recognizes UTF-16 and UTF-32. Its parser is then given text,
+   * since it knows no declared charset, and would replace a broken UTF-16 character silently.
+   */
   static String json(byte[] bytes, @Nullable Charset declared) {
-    Charset wide = charsetOfZeroBytes(bytes);
-    return body(bytes, wide != null ? wide : declared);
+    JsonEncoding found;
+    try (IOContext context =
+        new IOContext(
+            StreamReadConstraints.defaults(),
+            StreamWriteConstraints.defaults(),
+            ErrorReportConfiguration.defaults(),
+            new BufferRecycler(),
+            ContentReference.unknown(),
+            /* managedResource= */ false,
+            JsonEncoding.UTF8)) {
+      found = new ByteSourceJsonBootstrapper(context, bytes, 0, bytes.length).detectEncoding();
+    } catch (JacksonException e) {
+      throw notValid("body", UTF_8);
+    }
+    return body(
+        bytes, found == JsonEncoding.UTF8 ? declared : Charset.forName(found.getJavaName()));
   }
 
-  private static @Nullable Charset charsetOfByteOrderMark(byte[] bytes) {
-    if (bytes.length == 0 || bytes[0] > 0) {
-      return null;
-    }
-    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-    return BYTE_ORDER_MARKS.stream()
-        .filter(mark -> start.startsWith(mark.getKey()))
-        .findFirst()
-        .map(mark -> Charset.forName(mark.getValue()))
-        .orElse(null);
-  }
-
-  // JSON starts with an ASCII character, so the zero bytes around it give away a wide encoding.
-  private static @Nullable Charset charsetOfZeroBytes(byte[] bytes) {
-    if (bytes.length < 2 || (bytes[0] != 0 && bytes[1] != 0)) {
-      return null;
-    }
-    boolean wide =
-        bytes.length >= 4 && bytes[1] == 0 && bytes[2] == 0 && (bytes[0] == 0 || bytes[3] == 0);
-    return Charset.forName((wide ? "UTF-32" : "UTF-16") + (bytes[0] == 0 ? "BE" : "LE"));
-  }
-
-  static String decode(byte[] bytes, Charset charset, String part) {
-    if (charset.equals(UTF_8)) {
-      // Far faster than a decoder, and right unless it had to replace something.
-      String text = new String(bytes, UTF_8);
-      if (text.indexOf('\uFFFD') < 0) {
-        return text;
-      }
-    }
+  /** Decodes bytes, or answers 400 with the name of the request's {@code part}. */
+  public static String decode(byte[] bytes, Charset charset, String part) {
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
-      throw new HttpException(
-          400,
-          "The "
-              + part
-              + " is not valid "
-              + charset
-              + ". Send UTF-8"
-              + (part.equals("query") || part.equals("path")
-                  ? "."
-                  : ", or declare the charset in Content-Type."));
+      throw notValid(part, charset);
     }
   }
 
-  /**
-   * Servers read header bytes as ISO-8859-1; where those bytes are valid UTF-8, that is what was
-   * meant.
-   */
-  public static String header(String value) {
-    for (int i = 0; i < value.length(); i++) {
-      if (value.charAt(i) >= 0x80) {
-        try {
-          return UTF_8
-              .newDecoder()
-              .decode(ISO_8859_1.newEncoder().encode(CharBuffer.wrap(value)))
-              .toString();
-        } catch (CharacterCodingException notUtf8) {
-          return value;
-        }
-      }
+  /** Refuses text in which the server's own decoder has replaced bytes that are not UTF-8. */
+  static String requireIntact(String text, String part) {
+    if (text.indexOf('\uFFFD') >= 0) {
+      throw notValid(part, UTF_8);
     }
-    return value;
+    return text;
+  }
+
+  private static HttpException notValid(String part, Charset charset) {
+    boolean mayDeclare = part.equals("body") || part.equals("form");
+    return new HttpException(
+        400,
+        "The "
+            + part
+            + " is not valid "
+            + charset
+            + ". Send UTF-8"
+            + (mayDeclare ? ", or declare the charset in Content-Type." : "."));
+  }
+
+  /**
+   * Decodes a header as UTF-8. Servers hand over each of its bytes as one character, so a value
+   * with any other character is a filter's own text.
+   */
+  static String header(String value, String part, String name) {
+    int highest = 0;
+    for (int i = 0; i < value.length(); i++) {
+      highest = Math.max(highest, value.charAt(i));
+    }
+    return highest < 0x80 || highest > 0xFF
+        ? value
+        : decode(value.getBytes(ISO_8859_1), UTF_8, part + " " + name);
   }
 
   /** Parses {@code a=1&b=2}. */

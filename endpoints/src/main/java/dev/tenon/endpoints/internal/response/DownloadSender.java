@@ -116,9 +116,11 @@ final class DownloadSender implements AutoCloseable {
 
   private static boolean lists(
       HttpServletRequest request, String header, Predicate<String> matches) {
-    String sent = String.join(",", Collections.list(request.getHeaders(header)));
-    return sent.equals("*")
-        || TAG.matcher(sent).results().anyMatch(tag -> matches.test(tag.group()));
+    return Collections.list(request.getHeaders(header)).stream()
+        .anyMatch(
+            sent ->
+                sent.equals("*")
+                    || TAG.matcher(sent).results().anyMatch(tag -> matches.test(tag.group())));
   }
 
   private ResponseBody part(String type, long first, long length) {
