@@ -482,7 +482,6 @@ class JdbcModuleTest extends OnEachDatabase {
 
   @Test
   void readOnlyRefusesWritesAndEndsWithTheScope() throws Exception {
-    assumeTrue(kind != Kind.H2, "H2 takes it as a hint");
     inTransaction(
         new JdbcModule().readOnly(), connection -> query(connection, "select id from items"));
     assertThatThrownBy(

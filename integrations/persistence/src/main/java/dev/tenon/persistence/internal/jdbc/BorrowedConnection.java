@@ -136,6 +136,9 @@ final class BorrowedConnection {
     if (command == SqlCommand.TRANSACTION_CONTROL) {
       throw Transaction.endsWithScope();
     }
+    if (readOnly && dialect.letsThroughWhenReadOnly(command, connection)) {
+      throw new SQLException("The transaction is read-only, so it cannot write.", "25006");
+    }
     if (hasWritten && dialect.commitsBefore(command, connection)) {
       throw new SQLException(
           "On this database, this statement would commit the rows that the scope has written so far. Run it before those, or in a scope of its own.",

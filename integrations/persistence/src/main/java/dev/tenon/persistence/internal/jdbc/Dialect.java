@@ -45,6 +45,13 @@ class Dialect {
     };
   }
 
+  /** Whether this is a write that the database would run, since it takes read-only as a hint. */
+  final boolean letsThroughWhenReadOnly(SqlCommand command, Connection connection)
+      throws SQLException {
+    return (command == SqlCommand.WRITE || command == SqlCommand.DEFINITION)
+        && connection.getMetaData().getDatabaseProductName().equals("H2");
+  }
+
   void begin(Connection connection, boolean readOnly) throws SQLException {
     connection.setAutoCommit(false);
   }
