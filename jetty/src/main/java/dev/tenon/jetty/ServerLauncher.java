@@ -2,12 +2,9 @@ package dev.tenon.jetty;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
-import dev.tenon.Key;
 import dev.tenon.internal.support.ErrorRenderer;
-import dev.tenon.servlet.BackgroundTasks;
 import dev.tenon.servlet.ScopeFilter;
 import dev.tenon.servlet.ServletModule;
-import jakarta.servlet.http.HttpServletRequest;
 import java.net.URI;
 import java.nio.channels.ServerSocketChannel;
 import java.security.KeyStore;
@@ -39,7 +36,7 @@ final class ServerLauncher {
       FutureTask<JettyComponents> assembly =
           new FutureTask<>(() -> JettyComponents.assemble(bound, keys, options));
       new Thread(assembly, "tenon-start").start();
-      Container container = withServletModule(services).build();
+      Container container = services.install(new ServletModule()).build();
       opened.push(container);
       JettyComponents jetty = assembly.get();
       opened.push(jetty.server()::stop);
@@ -87,12 +84,5 @@ final class ServerLauncher {
     }
     // SLF4J complains if a second thread logs while the first sets it up.
     var unused = LoggerFactory.getILoggerFactory();
-  }
-
-  private static ContainerBuilder withServletModule(ContainerBuilder services) {
-    return services.isRegistered(Key.of(BackgroundTasks.class))
-            && services.isRegistered(Key.of(HttpServletRequest.class))
-        ? services
-        : services.install(new ServletModule());
   }
 }

@@ -33,8 +33,7 @@ public final class ScopeFilter implements Filter {
 
   /** Creates a filter for the scopes of {@code container}, which stays the caller's to close. */
   public ScopeFilter(Container container) {
-    this.app =
-        new FilterContext(requireNonNull(container, "container"), new ServletModule().settings());
+    this.app = new FilterContext(requireNonNull(container, "container"));
   }
 
   /**
@@ -81,7 +80,10 @@ public final class ScopeFilter implements Filter {
     };
   }
 
-  /** Makes the filter's {@code ServletContext} known to the container. */
+  /**
+   * Makes the filter's {@code ServletContext} known to the container. On Jetty, it makes the
+   * connectors' cache of header values case-sensitive.
+   */
   @Override
   public void init(FilterConfig config) {
     attach(config.getServletContext());

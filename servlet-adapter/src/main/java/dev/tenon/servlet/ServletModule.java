@@ -5,36 +5,33 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.Factory;
+import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
 import dev.tenon.internal.support.OwnContainer;
 import dev.tenon.servlet.internal.request.DeploymentContext;
 import dev.tenon.servlet.internal.request.FilterSettings;
 import dev.tenon.servlet.internal.tasks.BackgroundTaskList;
-import dev.tenon.servlet.internal.tasks.BackgroundTaskQueue;
 import dev.tenon.servlet.internal.tasks.TaskListFactory;
 import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.concurrent.Executor;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes {@link HttpServletRequest}, {@link HttpServletResponse} and {@link BackgroundTasks}
  * injectable as scoped services and {@link ServletContext} as a singleton, and holds the settings
- * of {@link ScopeFilter}. The last one installed wins. Once it is installed, its setters throw
- * {@link IllegalStateException}.
+ * of {@link ScopeFilter}. The settings of several modules add up, and {@code build()} refuses two
+ * values for the same one. Once a module is installed, its setters throw {@link
+ * IllegalStateException}.
  */
 public final class ServletModule implements ContainerModule {
-  private IntPredicate failedStatus = status -> status >= 400;
-  private @Nullable Executor executor;
-  private int capacity = 1_000;
-  private Duration drainTimeout = Duration.ofSeconds(30);
-  private IntConsumer onAbandoned = tasks -> {};
-
+  private final Map<String, Object> settings = new LinkedHashMap<>();
   private boolean installed;
 
   /** Creates a module with the default settings. */
@@ -45,9 +42,7 @@ public final class ServletModule implements ContainerModule {
    * module.
    */
   public ServletModule failedStatus(IntPredicate isFailure) {
-    checkNotInstalled();
-    failedStatus = requireNonNull(isFailure, "isFailure");
-    return this;
+    return set("failedStatus", requireNonNull(isFailure, "isFailure"));
   }
 
   /**
@@ -55,9 +50,7 @@ public final class ServletModule implements ContainerModule {
    * threads of the filter's own. What it rejects runs on the request's thread. Returns this module.
    */
   public ServletModule taskExecutor(Executor taskExecutor) {
-    checkNotInstalled();
-    executor = requireNonNull(taskExecutor, "taskExecutor");
-    return this;
+    return set("taskExecutor", requireNonNull(taskExecutor, "taskExecutor"));
   }
 
   /**
@@ -67,12 +60,10 @@ public final class ServletModule implements ContainerModule {
    * @throws IllegalArgumentException if it is negative
    */
   public ServletModule taskCapacity(int requests) {
-    checkNotInstalled();
     if (requests < 0) {
       throw new IllegalArgumentException("The task capacity cannot be negative: " + requests);
     }
-    capacity = requests;
-    return this;
+    return set("taskCapacity", requests);
   }
 
   /**
@@ -82,23 +73,20 @@ public final class ServletModule implements ContainerModule {
    * @throws IllegalArgumentException if it is negative
    */
   public ServletModule drainTimeout(Duration timeout) {
-    checkNotInstalled();
     if (requireNonNull(timeout, "timeout").isNegative()) {
       throw new IllegalArgumentException("The drain timeout cannot be negative: " + timeout);
     }
-    drainTimeout = timeout;
-    return this;
+    return set("drainTimeout", timeout);
   }
 
   /**
    * Sets who is told how many background tasks had not ended when shutdown stopped waiting, say to
    * choose the exit status. It runs on the stopping thread, only if there are any, and counts each
-   * task once. The loss is logged in any case. Returns this module.
+   * task once. It also hears of each task whose scope closes after the container. The loss is
+   * logged in any case. Returns this module.
    */
   public ServletModule onAbandonedTasks(IntConsumer listener) {
-    checkNotInstalled();
-    onAbandoned = requireNonNull(listener, "listener");
-    return this;
+    return set("onAbandonedTasks", requireNonNull(listener, "listener"));
   }
 
   private static BackgroundTasks tasksOf(
@@ -107,39 +95,42 @@ public final class ServletModule implements ContainerModule {
     return task -> list.add(requireNonNull(task, "task")::run);
   }
 
-  private void checkNotInstalled() {
+  private ServletModule set(String setter, Object value) {
     if (installed) {
       throw new IllegalStateException(
           "This module is installed already, so this call would have no effect. Make it before install.");
     }
+    settings.put(setter, value);
+    return this;
   }
 
-  FilterSettings settings() {
-    return new FilterSettings(
-        failedStatus,
-        new BackgroundTaskQueue.Limits(executor, capacity, drainTimeout, onAbandoned));
-  }
-
-  /** Registers the four services. */
+  /** Records the settings, and registers the four services unless an earlier module has. */
   @Override
   public void configure(ContainerBuilder builder) {
     installed = true;
-    FilterSettings settings = settings();
+    settings.forEach((setter, value) -> FilterSettings.put(builder, setter, value));
+    if (builder.isRegistered(Key.of(DeploymentContext.class))) {
+      return;
+    }
     builder
         .addScopeInput(HttpServletRequest.class)
         .addScopeInput(HttpServletResponse.class)
         .addScopeInput(TaskListFactory.class)
-        .addScoped(
-            BackgroundTasks.class,
-            Factory.of(
-                DeploymentContext.class, Scope.class, Teardown.class, ServletModule::tasksOf))
         .addSingleton(
             DeploymentContext.class,
             Factory.of(
                 OwnContainer.class,
                 Teardown.class,
-                (own, shutdown) -> new DeploymentContext(settings, own.container(), shutdown)))
-        .addSingleton(
-            ServletContext.class, Factory.of(DeploymentContext.class, DeploymentContext::context));
+                (own, shutdown) -> new DeploymentContext(own.container(), shutdown)));
+    // A server installs this module last, which must not undo the application's own choice.
+    if (!builder.isRegistered(Key.of(BackgroundTasks.class))) {
+      builder.addScoped(
+          BackgroundTasks.class,
+          Factory.of(DeploymentContext.class, Scope.class, Teardown.class, ServletModule::tasksOf));
+    }
+    if (!builder.isRegistered(Key.of(ServletContext.class))) {
+      builder.addSingleton(
+          ServletContext.class, Factory.of(DeploymentContext.class, DeploymentContext::context));
+    }
   }
 }

@@ -18,7 +18,8 @@ import javax.sql.DataSource;
  *
  * <p>The connection ignores {@code close()}, and refuses {@code commit()} and auto-commit. After
  * {@code rollback()} its scope cannot complete; savepoints work as usual. Each setter returns this
- * module, and throws {@link IllegalStateException} once it is installed.
+ * module, and throws {@link IllegalStateException} once it is installed. A second module with the
+ * same qualifier must have the same options, and then adds nothing.
  */
 public final class JdbcModule implements ContainerModule {
   private final ModuleSettings settings = new ModuleSettings(ScopeTransactions.Api.JDBC);
@@ -49,8 +50,8 @@ public final class JdbcModule implements ContainerModule {
   }
 
   /**
-   * Makes each transaction read-only. PostgreSQL, MariaDB and SQLite then refuse writes, while H2
-   * takes it as a hint.
+   * Makes each transaction read-only. PostgreSQL, MariaDB and SQLite then refuse writes. H2 does
+   * not, so there Tenon refuses a statement that begins as a write.
    */
   public JdbcModule readOnly() {
     settings.setReadOnly();
@@ -60,7 +61,9 @@ public final class JdbcModule implements ContainerModule {
   /** Registers the connection. */
   @Override
   public void configure(ContainerBuilder builder) {
-    settings.install(builder);
+    if (!settings.install(builder)) {
+      return;
+    }
     builder.addScoped(
         settings.keyOf(Connection.class),
         Factory.of(

@@ -25,7 +25,8 @@ import java.util.List;
  *
  * <p>It shares its transaction with a {@link JdbcModule} that has the same qualifier and the same
  * {@code DataSource}. The two must then have the same options. Each setter returns this module, and
- * throws {@link IllegalStateException} once it is installed.
+ * throws {@link IllegalStateException} once it is installed. A second module with the same
+ * qualifier must have the same options, and then adds nothing.
  */
 public final class JpaModule implements ContainerModule {
   private final ModuleSettings settings = new ModuleSettings(ScopeTransactions.Api.JPA);
@@ -67,7 +68,9 @@ public final class JpaModule implements ContainerModule {
   /** Registers the entity manager. */
   @Override
   public void configure(ContainerBuilder builder) {
-    settings.install(builder);
+    if (!settings.install(builder)) {
+      return;
+    }
     List<JpaProvider> providers = JpaProvider.available();
     builder.addScoped(
         settings.keyOf(EntityManager.class),

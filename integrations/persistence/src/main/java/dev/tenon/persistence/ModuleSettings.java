@@ -6,8 +6,8 @@ import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
 import dev.tenon.Teardown;
-import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.GraphWalker;
+import dev.tenon.internal.support.ModuleSetting;
 import dev.tenon.persistence.internal.jdbc.PostgresDriver;
 import dev.tenon.persistence.internal.jdbc.ScopeTransactions;
 import dev.tenon.persistence.internal.jdbc.Transaction;
@@ -68,8 +68,20 @@ final class ModuleSettings {
     return (Key<T>) qualifier.withType(type);
   }
 
-  void install(ContainerBuilder builder) {
+  /** Returns false if a module for the same database has registered its service already. */
+  boolean install(ContainerBuilder builder) {
     installed = true;
+    if (!ModuleSetting.put(
+        builder,
+        nameOf(api),
+        options,
+        "Two "
+            + (api == ScopeTransactions.Api.JDBC ? "JdbcModules" : "JpaModules")
+            + " for "
+            + keyOf(DataSource.class)
+            + " have different options. Give both the same, remove one, or give one a qualifier.")) {
+      return false;
+    }
     if (!builder.isRegistered(Key.of(ScopeTransactions.class))) {
       PostgresDriver postgres = new PostgresDriver();
       builder.addScoped(
@@ -79,16 +91,15 @@ final class ModuleSettings {
               Teardown.class,
               (scope, teardown) -> ScopeTransactions.open(scope, teardown, postgres)));
     }
-    builder.addInstance(optionsKey(api), options);
-    Object others = ((BuilderDetails) builder).instanceOf(optionsKey(api.other()));
-    if (others != null && !others.equals(options)) {
+    if (ModuleSetting.differs(builder, nameOf(api.other()), options)) {
       builder.onGraph(
           graph -> jpaTakesThePool(graph) ? List.of(TransactionOptions.CONFLICT) : List.of());
     }
+    return true;
   }
 
-  private Key<TransactionOptions> optionsKey(ScopeTransactions.Api of) {
-    return Key.named(TransactionOptions.class, of + " " + keyOf(DataSource.class));
+  private String nameOf(ScopeTransactions.Api of) {
+    return of + " " + keyOf(DataSource.class);
   }
 
   // A factory that gets its pool in another way is found out when a scope uses both modules.

@@ -18,11 +18,11 @@ public final class DeploymentContext {
   final BackgroundTaskQueue tasks;
   volatile @Nullable ServletContext context;
 
-  public DeploymentContext(FilterSettings settings, Container container, Teardown shutdown) {
-    this.settings = settings;
+  public DeploymentContext(Container container, Teardown shutdown) {
+    this.settings = FilterSettings.of(container);
     this.tasks = new BackgroundTaskQueue(container, settings.tasks());
     // In the completion phase the container still resolves, and has closed nothing.
-    shutdown.onComplete(failure -> tasks.drain());
+    shutdown.onComplete(failure -> tasks.close());
   }
 
   /**

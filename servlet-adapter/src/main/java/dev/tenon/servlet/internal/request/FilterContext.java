@@ -6,6 +6,7 @@ import dev.tenon.Scope;
 import dev.tenon.internal.support.ErrorRenderer;
 import dev.tenon.internal.support.Log;
 import dev.tenon.servlet.internal.async.DroppedRequestReaper;
+import dev.tenon.servlet.internal.server.JettyHeaderCache;
 import dev.tenon.servlet.internal.server.ServerKind;
 import dev.tenon.servlet.internal.tasks.BackgroundTaskQueue;
 import dev.tenon.servlet.internal.tasks.TaskListFactory;
@@ -42,13 +43,15 @@ public final class FilterContext implements ServletRequestListener {
   /** Found at the first request, since a filter behind a proxy may never be initialized. */
   private @Nullable ServerKind kind;
 
-  public FilterContext(Container container, FilterSettings defaults) {
+  private volatile @Nullable JettyHeaderCache headerCache;
+
+  public FilterContext(Container container) {
     this.container = container;
     this.deployment =
         container.graph().find(Key.of(DeploymentContext.class)).isPresent()
             ? container.get(DeploymentContext.class)
             : null;
-    this.settings = deployment != null ? deployment.settings : defaults;
+    this.settings = deployment != null ? deployment.settings : FilterSettings.of(container);
     this.tasks =
         deployment != null
             ? deployment.tasks
@@ -58,6 +61,9 @@ public final class FilterContext implements ServletRequestListener {
 
   public void attach(ServletContext context) {
     stopped = false;
+    if (ServerKind.of(context).isJetty()) {
+      headerCache(context);
+    }
     if (deployment != null) {
       deployment.context = context;
     }
@@ -70,6 +76,21 @@ public final class FilterContext implements ServletRequestListener {
       Log.SERVLET.debug(
           "No request listener: without async support, an error page gets a scope of its own.",
           tooLate);
+    }
+  }
+
+  private JettyHeaderCache headerCache(ServletContext context) {
+    JettyHeaderCache known = headerCache;
+    if (known != null) {
+      return known;
+    }
+    synchronized (this) {
+      known = headerCache;
+      if (known == null) {
+        known = new JettyHeaderCache(context);
+        headerCache = known;
+      }
+      return known;
     }
   }
 
@@ -96,6 +117,11 @@ public final class FilterContext implements ServletRequestListener {
     if (server == null) {
       server = ServerKind.of(request.getServletContext());
       kind = server;
+    }
+    if (server.isJetty()
+        && request.getDispatcherType() == DispatcherType.REQUEST
+        && !headerCache(request.getServletContext()).admit(request, response)) {
+      return;
     }
     ScopedExchange exchange = new ScopedExchange(this, server, request, response);
     exchange.followsFailedCommit =

@@ -124,7 +124,7 @@ public enum ServerKind {
     }
   }
 
-  private boolean isJetty() {
+  public boolean isJetty() {
     return this == JETTY || this == JETTY_12_0;
   }
 }

@@ -23,8 +23,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs background tasks. It is bounded and drops nothing: when it is full, the caller does the
- * work.
+ * Runs background tasks. It is bounded and drops nothing: when it is full or has stopped, the
+ * caller does the work. A task that cannot run is reported as abandoned.
  */
 public final class BackgroundTaskQueue {
   /** The queue's settings. {@code onAbandoned} hears how many tasks shutdown has given up. */
@@ -40,6 +40,11 @@ public final class BackgroundTaskQueue {
   private final Set<Job> unfinished = ConcurrentHashMap.newKeySet();
   private @Nullable ExecutorService pool;
 
+  // Guarded by this. A job is either accepted before a drain gives up, which then reports it, or
+  // is run by its caller. No thread is started that the drain would miss.
+  private boolean stopped;
+  private boolean closed;
+
   public BackgroundTaskQueue(Container container, Limits settings) {
     this.container = container;
     this.settings = settings;
@@ -51,8 +56,7 @@ public final class BackgroundTaskQueue {
       return;
     }
     Job job = new Job(tasks);
-    unfinished.add(job);
-    if (capacity.tryAcquire()) {
+    if (accept(job) && capacity.tryAcquire()) {
       try {
         executor()
             .execute(
@@ -71,7 +75,14 @@ public final class BackgroundTaskQueue {
     job.run();
   }
 
+  private synchronized boolean accept(Job job) {
+    return !stopped && unfinished.add(job);
+  }
+
   private synchronized Executor executor() {
+    if (stopped) {
+      throw new RejectedExecutionException();
+    }
     Executor given = settings.executor();
     if (given != null) {
       return given;
@@ -90,6 +101,14 @@ public final class BackgroundTaskQueue {
     return thread;
   }
 
+  /** Drains the queue for good, as its container closes. */
+  public void close() {
+    synchronized (this) {
+      closed = true;
+    }
+    drain();
+  }
+
   /** Waits until no task is left or time is up, then ends this queue's own threads. */
   public void drain() {
     try {
@@ -104,7 +123,11 @@ public final class BackgroundTaskQueue {
       stopPool();
       Thread.currentThread().interrupt();
     }
-    threads.clear();
+    synchronized (this) {
+      threads.clear();
+      // A container may outlive its filter.
+      stopped = closed;
+    }
   }
 
   private synchronized void awaitJobs(long nanos) throws InterruptedException {
@@ -121,6 +144,9 @@ public final class BackgroundTaskQueue {
 
   // Each is reported once, although both the filter and the container drain.
   private void abandon(String reason) {
+    synchronized (this) {
+      stopped = true;
+    }
     int tasks = 0;
     for (Job job : List.copyOf(unfinished)) {
       if (unfinished.remove(job)) {
@@ -128,6 +154,10 @@ public final class BackgroundTaskQueue {
         job.abandon(new CancellationException("The background tasks " + reason + "."));
       }
     }
+    report(tasks, reason);
+  }
+
+  private void report(int tasks, String reason) {
     if (tasks > 0) {
       Log.SERVLET.error("Background tasks abandoned: " + tasks + ". They " + reason + ".");
       try {
@@ -171,8 +201,14 @@ public final class BackgroundTaskQueue {
     void run() {
       for (; !left.isEmpty() && abandonment == null; left.remove()) {
         ScopeTreeTasks followUps = new ScopeTreeTasks();
+        running = null;
         try (Scope.Activation ignored = left.element().context().activate()) {
           run(left.element().work(), followUps);
+        } catch (RuntimeException failure) {
+          Log.SERVLET.error("An activation listener of a background task threw.", failure);
+        }
+        if (running == null && abandonment == null) {
+          report(1, "could not start, as when their scope closes after its container");
         }
         left.addAll(followUps.takeClosed());
       }
