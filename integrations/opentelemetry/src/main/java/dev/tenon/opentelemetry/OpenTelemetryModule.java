@@ -7,6 +7,7 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.ContainerModule;
 import dev.tenon.Scope;
 import dev.tenon.internal.support.FilteredRequest;
+import dev.tenon.internal.support.ModuleSetting;
 import dev.tenon.internal.support.ScopeDetails;
 import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.context.Context;
@@ -18,6 +19,7 @@ import io.opentelemetry.instrumentation.api.semconv.http.HttpSpanNameExtractor;
 import io.opentelemetry.instrumentation.api.semconv.http.HttpSpanStatusExtractor;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
+import java.util.List;
 
 /**
  * Gives each request a server span and an {@code http.server.request.duration} measurement, by
@@ -26,9 +28,14 @@ import jakarta.servlet.http.HttpServletRequest;
  * in which it first became current.
  *
  * <p>Where the Java agent has started the server span, that span gets the route, and no second one
- * is started.
+ * is started. In either span, the value of each {@link dev.tenon.endpoints.ApiKey} in the query is
+ * {@code REDACTED}.
+ *
+ * <p>A second module must have the same {@code OpenTelemetry}, and then adds nothing.
  */
 public final class OpenTelemetryModule implements ContainerModule {
+  private final OpenTelemetry openTelemetry;
+  private final UrlRedactor redactor = new UrlRedactor();
   private final Instrumenter<TracedRequest, Integer> instrumenter;
 
   /**
@@ -36,12 +43,11 @@ public final class OpenTelemetryModule implements ContainerModule {
    * GlobalOpenTelemetry.get()}.
    */
   public OpenTelemetryModule(OpenTelemetry openTelemetry) {
+    this.openTelemetry = requireNonNull(openTelemetry, "openTelemetry");
     RequestAttributes attributes = new RequestAttributes();
     instrumenter =
         Instrumenter.<TracedRequest, Integer>builder(
-                requireNonNull(openTelemetry, "openTelemetry"),
-                "dev.tenon",
-                HttpSpanNameExtractor.create(attributes))
+                openTelemetry, "dev.tenon", HttpSpanNameExtractor.create(attributes))
             .setSpanStatusExtractor(HttpSpanStatusExtractor.create(attributes))
             .addAttributesExtractor(HttpServerAttributesExtractor.create(attributes))
             .addContextCustomizer(HttpServerRoute.create(attributes))
@@ -53,6 +59,18 @@ public final class OpenTelemetryModule implements ContainerModule {
   @SuppressWarnings("MustBeClosedChecker") // Tenon closes the activation.
   @Override
   public void configure(ContainerBuilder builder) {
+    if (!ModuleSetting.put(
+        builder,
+        "OpenTelemetryModule",
+        openTelemetry,
+        "Two OpenTelemetryModules report to different OpenTelemetry instances. Install one, and give its SDK both exporters.")) {
+      return;
+    }
+    builder.onGraph(
+        graph -> {
+          redactor.addKeysOf(graph);
+          return List.of();
+        });
     builder.onActivation(
         scope -> {
           Context context = contextOf(scope);
@@ -65,7 +83,7 @@ public final class OpenTelemetryModule implements ContainerModule {
     if (request != null
         && request.getDispatcherType() == DispatcherType.REQUEST
         && request.getAttribute(FilteredRequest.ATTRIBUTE) instanceof FilteredRequest filtered) {
-      TracedRequest traced = new TracedRequest(request, instrumenter);
+      TracedRequest traced = new TracedRequest(request, instrumenter, redactor);
       Context context = traced.start();
       filtered.observe(traced);
       return context;

@@ -38,12 +38,12 @@ final class RequestAttributes
 
   @Override
   public String getUrlPath(TracedRequest traced) {
-    return traced.request.getRequestURI();
+    return traced.path;
   }
 
   @Override
   public @Nullable String getUrlQuery(TracedRequest traced) {
-    return traced.request.getQueryString();
+    return traced.query;
   }
 
   @Override

@@ -19,17 +19,26 @@ final class TracedRequest implements FilteredRequest.Observer {
   final String peerAddress;
   final int peerPort;
 
+  // Without credentials.
+  final String path;
+  final @Nullable String query;
+
   private final Instrumenter<TracedRequest, Integer> instrumenter;
   private Context context = Context.current();
   private boolean ownsSpan;
 
-  TracedRequest(HttpServletRequest request, Instrumenter<TracedRequest, Integer> instrumenter) {
+  TracedRequest(
+      HttpServletRequest request,
+      Instrumenter<TracedRequest, Integer> instrumenter,
+      UrlRedactor redactor) {
     this.request = request;
     this.instrumenter = instrumenter;
     this.method = request.getMethod();
     this.protocol = request.getProtocol();
     this.peerAddress = request.getRemoteAddr();
     this.peerPort = request.getRemotePort();
+    this.path = UrlRedactor.path(request.getRequestURI());
+    this.query = redactor.query(request.getQueryString());
   }
 
   /** Starts a server span, unless one is current, and returns the request's context. */
@@ -37,6 +46,14 @@ final class TracedRequest implements FilteredRequest.Observer {
     ownsSpan = instrumenter.shouldStart(context, this);
     if (ownsSpan) {
       context = instrumenter.start(context, this);
+    } else {
+      // The agent has recorded the URL as it was sent.
+      if (query != null && !query.equals(request.getQueryString())) {
+        Span.fromContext(context).setAttribute("url.query", query);
+      }
+      if (!path.equals(request.getRequestURI())) {
+        Span.fromContext(context).setAttribute("url.path", path);
+      }
     }
     return context;
   }

@@ -2,9 +2,12 @@ package dev.tenon.opentelemetry;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.Container;
+import dev.tenon.ContainerBuilder;
 import dev.tenon.jetty.TenonServer;
+import io.opentelemetry.api.OpenTelemetry;
 import io.opentelemetry.api.common.AttributeKey;
 import io.opentelemetry.api.trace.Span;
 import io.opentelemetry.api.trace.SpanKind;
@@ -20,11 +23,15 @@ import io.opentelemetry.sdk.trace.SdkTracerProvider;
 import io.opentelemetry.sdk.trace.data.SpanData;
 import io.opentelemetry.sdk.trace.export.SimpleSpanProcessor;
 import java.io.File;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.WebSocket;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowingConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,8 +42,13 @@ class OpenTelemetryModuleTest {
   private final InMemoryMetricReader metrics = InMemoryMetricReader.create();
   private final Map<String, String> traceAt = new ConcurrentHashMap<>();
 
-  /** Stopping the server waits for the request's end. */
   private SpanData spanOf(String path) throws Exception {
+    return spanOf(
+        server -> Shop.get(server, path, "traceparent", "00-" + TRACE + "-b7ad6b7169203331-01"));
+  }
+
+  /** Stopping the server waits for the request's end. */
+  private SpanData spanOf(ThrowingConsumer<TenonServer> client) {
     OpenTelemetrySdk sdk =
         OpenTelemetrySdk.builder()
             .setTracerProvider(
@@ -50,7 +62,7 @@ class OpenTelemetryModuleTest {
         Shop.start(
             Container.builder().install(new OpenTelemetryModule(sdk)),
             place -> traceAt.put(place, Span.current().getSpanContext().getTraceId()))) {
-      Shop.get(server, path, "traceparent", "00-" + TRACE + "-b7ad6b7169203331-01");
+      client.accept(server);
     }
     assertThat(spans.getFinishedSpanItems()).hasSize(1);
     return spans.getFinishedSpanItems().get(0);
@@ -75,6 +87,59 @@ class OpenTelemetryModuleTest {
         .containsExactly(name, SpanKind.SERVER, TRACE, code);
     assertThat(span.getAttributes().get(AttributeKey.longKey("http.response.status_code")))
         .isEqualTo(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/keyed?page=2&api_key=s3cret&q=a%20b,page=2&api_key=REDACTED&q=a%20b",
+    "/keyed?api%5Fkey=s3cret,api%5Fkey=REDACTED",
+    "/keyed?api_key=s3cret&api_key=s3cret,api_key=REDACTED&api_key=REDACTED",
+    "/keyed?API_KEY=s3cret,API_KEY=REDACTED",
+    "/nothing?api_key=s3cret,api_key=REDACTED",
+    "/items/0?api_key=s3cret,api_key=REDACTED",
+    "/nothing;jsessionid=s3cret?a,a"
+  })
+  void aSpanShowsNoCredentialOfTheUrl(String target, String query) throws Exception {
+    SpanData span = spanOf(target);
+    assertThat(span.getAttributes().get(AttributeKey.stringKey("url.query"))).isEqualTo(query);
+    assertThat(span.toString()).doesNotContain("s3cret");
+  }
+
+  @Test
+  void theSpanOfAHandshakeShowsNoKey() {
+    SpanData span =
+        spanOf(
+            server ->
+                HttpClient.newHttpClient()
+                    .newWebSocketBuilder()
+                    .buildAsync(
+                        URI.create("ws://" + server.uri().getAuthority() + "/feed?ticket=s3cret"),
+                        new WebSocket.Listener() {})
+                    .join()
+                    .abort());
+    assertThat(span.getAttributes().get(AttributeKey.stringKey("url.query")))
+        .isEqualTo("ticket=REDACTED");
+  }
+
+  @Test
+  void aSecondModuleAddsNoSpanAndMustReportToTheSamePlace() throws Exception {
+    OpenTelemetrySdk sdk =
+        OpenTelemetrySdk.builder()
+            .setTracerProvider(
+                SdkTracerProvider.builder()
+                    .addSpanProcessor(SimpleSpanProcessor.create(spans))
+                    .build())
+            .build();
+    ContainerBuilder twice =
+        Container.builder()
+            .install(new OpenTelemetryModule(sdk))
+            .install(new OpenTelemetryModule(sdk));
+    assertThatThrownBy(twice.copy().install(new OpenTelemetryModule(OpenTelemetry.noop()))::build)
+        .hasMessageContaining("Two OpenTelemetryModules");
+    try (TenonServer server = Shop.start(twice, place -> {})) {
+      Shop.get(server, "/items/7");
+    }
+    assertThat(spans.getFinishedSpanItems()).hasSize(1);
   }
 
   @Test
@@ -129,6 +194,11 @@ class OpenTelemetryModuleTest {
         .as(output)
         .singleElement()
         .asString()
-        .contains("'GET /items/{id}'", "http.route=/items/{id}", "tracer: io.opentelemetry.");
+        .contains(
+            "'GET /items/{id}'",
+            "http.route=/items/{id}",
+            "tracer: io.opentelemetry.",
+            "url.query=api_key=REDACTED")
+        .doesNotContain("s3cret");
   }
 }

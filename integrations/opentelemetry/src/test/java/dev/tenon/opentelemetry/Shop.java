@@ -4,6 +4,7 @@ import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Scope;
 import dev.tenon.Teardown;
+import dev.tenon.endpoints.ApiKey;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Event;
 import dev.tenon.endpoints.Get;
@@ -39,6 +40,12 @@ final class Shop {
       }
       return List.of(id);
     }
+
+    @Get("/keyed")
+    void keyed(@ApiKey(value = "api_key", in = ApiKey.In.QUERY) String key) {}
+
+    @SocketRoute("/feed")
+    void feed(@ApiKey(value = "ticket", in = ApiKey.In.QUERY) String ticket) {}
 
     @Get("/later")
     CompletionStage<String> later(
@@ -92,7 +99,7 @@ final class Shop {
         start(
             Container.builder().install(new OpenTelemetryModule(GlobalOpenTelemetry.get())),
             place -> {})) {
-      System.out.println("status " + get(server, "/items/7"));
+      System.out.println("status " + get(server, "/items/7?api_key=s3cret"));
     }
   }
 }
