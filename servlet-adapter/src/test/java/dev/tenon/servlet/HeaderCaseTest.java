@@ -86,7 +86,11 @@ class HeaderCaseTest {
   @Test
   void behindAProxyThatNeverInitializesTheFilter() throws Exception {
     try (WebServer server =
-        WebServer.start(WebServer.Kind.JETTY, folder, false, application(filter::doFilter))) {
+        WebServer.start(
+            WebServer.Kind.JETTY,
+            folder,
+            false,
+            application((q, r, chain) -> filter.doFilter(q, r, chain)))) {
       assertTokensStayApart(server.port());
     }
   }

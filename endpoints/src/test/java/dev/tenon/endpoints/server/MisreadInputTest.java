@@ -1,6 +1,8 @@
 package dev.tenon.endpoints.server;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -75,7 +77,7 @@ class MisreadInputTest extends OnEachServer {
 
   @Test
   void aBrokenUtf16CharacterInJsonIsRefused() throws Exception {
-    byte[] json = "{\"a\":\"bc\"}".getBytes("UTF-16BE");
+    byte[] json = "{\"a\":\"bc\"}".getBytes(UTF_16BE);
     json[12] = (byte) 0xD8;
     assertThat(app.post("/json", "application/json", json).toString())
         .startsWith("400")
@@ -85,9 +87,9 @@ class MisreadInputTest extends OnEachServer {
   @Test
   void textIsReadInItsDeclaredCharsetOrUtf8() throws Exception {
     assertThat(app.post("/text", "text/plain", "\uFEFFé".getBytes(UTF_8))).hasToString("200 é");
-    assertThat(app.post("/text", "text/plain;charset=utf-16", "é".getBytes("UTF-16")))
+    assertThat(app.post("/text", "text/plain;charset=utf-16", "é".getBytes(UTF_16)))
         .hasToString("200 é");
-    assertThat(app.post("/text", "text/plain", "é".getBytes("UTF-16")).toString())
+    assertThat(app.post("/text", "text/plain", "é".getBytes(UTF_16)).toString())
         .startsWith("400")
         .contains("declare the charset");
   }

@@ -78,7 +78,7 @@ class PathSemicolonTest extends OnEachServer {
   }
 
   @Test
-  void aSessionIdIsDroppedOnlyWhereTheServerPutsThoseIntoUrls() throws Exception {
+  void aSessionIdIsDroppedOnlyWhereTheServerHasSessions() throws Exception {
     assertThat(app.call("DELETE", "/tags/a;jsessionid=1"))
         .hasToString(kind == App.Kind.TOMCAT ? "200 a" : "200 a;jsessionid=1");
   }

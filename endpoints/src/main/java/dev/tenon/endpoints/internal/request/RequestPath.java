@@ -52,6 +52,7 @@ public record RequestPath(List<String> segments, List<String> serversView) {
   }
 
   /** The refusal of a path that means one thing to the server and another to the routes. */
+  @SuppressWarnings("OrphanedFormatString") // A percent escape, not a format.
   public static HttpException ambiguousSemicolon() {
     return new HttpException(400, "A semicolon is ambiguous in this path. Write it as %3B.");
   }
@@ -79,12 +80,10 @@ public record RequestPath(List<String> segments, List<String> serversView) {
     return EXTENSION.matcher(segments.get(last).substring(seen)).find();
   }
 
-  /** A server that tracks sessions in URLs has put this into its own links. */
+  /** Where a server has sessions, the Servlet API reserves this parameter for their IDs. */
   private static String withoutSessionId(String raw, HttpServletRequest request) {
     Set<SessionTrackingMode> modes = request.getServletContext().getEffectiveSessionTrackingModes();
-    return modes != null && modes.contains(SessionTrackingMode.URL)
-        ? SESSION_ID.matcher(raw).replaceAll("")
-        : raw;
+    return modes != null && !modes.isEmpty() ? SESSION_ID.matcher(raw).replaceAll("") : raw;
   }
 
   /**
