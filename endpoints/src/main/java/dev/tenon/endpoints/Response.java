@@ -2,8 +2,16 @@ package dev.tenon.endpoints;
 
 /**
  * The status and headers of the response to come, injectable into a handler and its dependencies.
- * They are dropped if the request fails. Headers and cookies beyond 7,000 bytes in all are refused
- * with a 400. Each method returns this object. Not for users to implement.
+ * Headers and cookies beyond 7,000 bytes in all are refused with a 400. Each method returns this
+ * object. Not for users to implement.
+ *
+ * <p>An {@code onComplete} hook or an {@code afterCommit} action may still use it. If the request
+ * fails, what was set before the failure is dropped; the headers and cookies that hooks set after
+ * it go out with the error, which keeps its own status.
+ *
+ * <p>Each method throws {@link IllegalStateException} once the headers have left, as in a streamed
+ * body or an {@code onClose} hook. So does setting {@code Content-Type} in a hook, since the body
+ * is written by then.
  */
 public interface Response {
   /**
@@ -24,14 +32,12 @@ public interface Response {
 
   /**
    * Sets a header, in place of those of that name, in any letter case, that were added here or by a
-   * filter. The default, which is there for test doubles, calls {@link #header}.
+   * filter.
    *
    * @throws IllegalArgumentException if the name is not a token
    * @throws HttpException with status 400 if the value holds a character that a header cannot carry
    */
-  default Response setHeader(String name, String value) {
-    return header(name, value);
-  }
+  Response setHeader(String name, String value);
 
   /**
    * Adds a cookie.

@@ -18,7 +18,10 @@ import java.lang.annotation.Target;
  * byte[]} as binary, null as nothing, and anything else as JSON. An error below 500 rolls back and
  * is the reply; any other rolls back and closes the WebSocket with 1011.
  *
- * <p>The guards run again for each message only after {@code Endpoints.guardEachMessage()}.
+ * <p>The guards run again, with the values of the handshake, before each message. They also run
+ * before output, if their last run is a {@code heartbeat} old. A refusal closes the WebSocket with
+ * 1008. A guard that is named by {@code inherit}, such as one that uses up a ticket, is created
+ * only once.
  *
  * <p>A service lives as long as the WebSocket only if the builder names it with {@code inherit}.
  */

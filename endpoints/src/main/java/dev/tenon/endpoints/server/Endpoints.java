@@ -36,6 +36,7 @@ import dev.tenon.endpoints.internal.openapi.SwaggerAnnotationMapper;
 import dev.tenon.endpoints.internal.request.RequestLimits;
 import dev.tenon.endpoints.internal.response.BufferedResponse;
 import dev.tenon.endpoints.internal.response.EndpointErrorRenderer;
+import dev.tenon.endpoints.internal.response.ErrorHandlers;
 import dev.tenon.endpoints.internal.response.ResponseSender;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.ControllerScanner;
@@ -60,7 +61,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.JavaType;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -90,7 +90,6 @@ public final class Endpoints implements ContainerModule {
   private Duration socketIdleTimeout = Duration.ofMinutes(10);
   private int blockingStreams = 2_000;
   private final Set<String> socketOrigins = new HashSet<>();
-  private boolean guardsEachMessage;
   private String title = "API";
   private String version = "1";
   private boolean openApi = true;
@@ -136,8 +135,12 @@ public final class Endpoints implements ContainerModule {
   /**
    * Answers exceptions of this type and its subtypes; the nearest type's handler wins. A checked
    * exception is matched as it was thrown. An {@link HttpException} goes only to a handler for that
-   * class or a subclass. An exception that has no handler goes to that of its first cause that has
-   * one.
+   * class or a subclass.
+   *
+   * <p>The most specific handler among an exception and its causes wins, and is given the exception
+   * that it matched. One for {@code Throwable}, {@code Exception}, {@code RuntimeException} or
+   * {@code Error} yields to any other. Otherwise the outer exception's handler wins, unless a
+   * cause's is for a subclass.
    *
    * <p>The handler for {@code HttpException} itself also formats the 500 for any other exception.
    */
@@ -153,8 +156,8 @@ public final class Endpoints implements ContainerModule {
 
   /**
    * As {@link #onError(Class, ErrorHandler)}, for a handler that returns a {@code body}, which is
-   * sent as JSON. The OpenAPI document shows its schema, where without one it can only say that
-   * there is some body.
+   * sent as JSON, with the properties of that type alone. The OpenAPI document shows its schema,
+   * where without one it can only say that there is some body.
    */
   public <E extends Throwable> Endpoints onError(
       Class<E> type, Class<?> body, ErrorHandler<? super E> handler) {
@@ -191,17 +194,8 @@ public final class Endpoints implements ContainerModule {
   }
 
   /**
-   * Turns on the safer rules, which new applications should use.
-   *
-   * <ul>
-   *   <li>A result is written as its declared type at every depth, so the further properties of a
-   *       subclass are left out. Sealed and {@code @JsonSubTypes} subtypes keep theirs, as does a
-   *       value declared as {@code Object} or as an abstract type without properties.
-   *   <li>A JSON body without a JSON {@code Content-Type} gets 415.
-   *   <li>A number is not read as a timestamp or a duration, unless {@code @JsonFormat} gives it a
-   *       numeric shape.
-   *   <li>A required form field that is empty is missing.
-   * </ul>
+   * Counts a required form field that is empty as missing, since a browser sends an input that was
+   * left blank as empty text.
    */
   public Endpoints strict() {
     root.checkNotInstalled();
@@ -258,7 +252,8 @@ public final class Endpoints implements ContainerModule {
 
   /**
    * Sets how long an event stream may be silent before it gets a comment, a publisher of JSON Lines
-   * a space, or a WebSocket a ping; by default 15 seconds. It must be at least a millisecond.
+   * a space, or a WebSocket a ping; by default 15 seconds. A WebSocket's guards run again before
+   * output once their last run is this old. It must be at least a millisecond.
    */
   public Endpoints heartbeat(Duration interval) {
     heartbeat = checked(interval);
@@ -303,17 +298,6 @@ public final class Endpoints implements ContainerModule {
   public Endpoints allowSocketOrigin(String origin) {
     root.checkNotInstalled();
     socketOrigins.add(Origins.parse(origin));
-    return this;
-  }
-
-  /**
-   * Runs a WebSocket's guards again before each message, with the values of its handshake. If one
-   * refuses, the message is dropped and the WebSocket closes with 1008. A service named by {@code
-   * inherit}, such as one that uses up a ticket, is still created only once.
-   */
-  public Endpoints guardEachMessage() {
-    root.checkNotInstalled();
-    guardsEachMessage = true;
     return this;
   }
 
@@ -365,15 +349,13 @@ public final class Endpoints implements ContainerModule {
     ConstraintChecker constraints = new ConstraintChecker();
     constraints.startEarlyFor(
         mappings.stream().<Class<?>>map(ControllerMapping::controller).toList());
-    JsonMapper mapper = JsonMappers.create(limits.strict(), json);
-    ShapeRegistry shapes = new ShapeRegistry(mapper, limits.strict());
+    JsonMapper mapper = JsonMappers.create(json);
+    ShapeRegistry shapes = new ShapeRegistry(mapper);
     RequestValueFactory values =
         new RequestValueFactory(mapper, shapes, constraints, Map.copyOf(converters));
     ControllerScanner controllers = new ControllerScanner(mappings, shapes);
-    JavaType anything = mapper.constructType(Object.class);
     ResponseSender responder =
-        new ResponseSender(
-            new ResultWriter(shapes, anything, "An error handler"), Map.copyOf(errorHandlers));
+        new ResponseSender(new ErrorHandlers(errorHandlers, errorBodies, mapper));
     ConnectionLimits terms =
         new ConnectionLimits(heartbeat, sendTimeout, socketIdleTimeout, blockingStreams);
     InstalledEndpoints api =
@@ -388,10 +370,9 @@ public final class Endpoints implements ContainerModule {
                 new WebSocketUpgrader(
                     connections,
                     responder,
-                    new ResultWriter(shapes, anything, "A WebSocket"),
+                    new ResultWriter(mapper, Object.class),
                     limits,
-                    Set.copyOf(socketOrigins),
-                    guardsEachMessage),
+                    Set.copyOf(socketOrigins)),
             documentation(controllers.endpoints, values, shapes));
 
     for (Class<? extends Annotation> annotation : RequestValueFactory.ANNOTATIONS) {
@@ -439,15 +420,26 @@ public final class Endpoints implements ContainerModule {
                     ? List.of(
                         "Endpoints is installed more than once.\nAdd all controllers to one, in groups if need be.")
                     : controllers.problems)
+        .onGraph(graph -> errorBodiesWithPaths(shapes))
         .onRegistration(registration -> RouteValidator.rejectIneffective(registration, mappings))
         .onGraph(
             graph ->
                 openApi
                     ? SwaggerAnnotationMapper.duplicateOperationIds(controllers.endpoints)
                     : List.of())
-        .onGraph(
-            graph ->
-                RouteValidator.validate(controllers.endpoints, graph, values, guardsEachMessage));
+        .onGraph(graph -> RouteValidator.validate(controllers.endpoints, graph, values));
+  }
+
+  private List<String> errorBodiesWithPaths(ShapeRegistry shapes) {
+    return errorBodies.values().stream()
+        .distinct()
+        .filter(shapes::writesServerPath)
+        .map(
+            body ->
+                "The error body "
+                    + body.getSimpleName()
+                    + " holds a Path or a File, which would show its place on the server.\nUse a String for its name.")
+        .toList();
   }
 
   // In the completion phase no singleton has closed, so the connections' scopes still have them.

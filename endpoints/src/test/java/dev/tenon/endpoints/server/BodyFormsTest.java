@@ -24,6 +24,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -146,11 +147,10 @@ class BodyFormsTest {
     assertThat(app.json("/values", body).toString()).startsWith("200").contains("'maybe':null");
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aValueKeepsItsTagWhereNoTypeIsDeclared(boolean strict) throws Exception {
+  @Test
+  void aValueKeepsItsTagWhereNoTypeIsDeclared() throws Exception {
     Endpoints endpoints = new Endpoints().controller(Routes.class);
-    try (App own = App.start(App.Kind.JETTY, App.with(strict ? endpoints.strict() : endpoints))) {
+    try (App own = App.start(App.Kind.JETTY, App.with(endpoints))) {
       String cat = "{'kind':'cat','name':'a'}";
       assertThat(own.get("/object")).hasToString("200 [" + cat + "]");
       assertThat(own.get("/map"))

@@ -27,11 +27,10 @@ class KotlinSlowTest {
   private static final String SOURCE =
       """
       import dev.tenon.endpoints.*
-      import jakarta.validation.Valid
       import jakarta.validation.constraints.*
 
       data class Review(@NotBlank val text: String, @Max(5) val stars: Int = 5, val marks: List<Int?> = listOf(), val by: String? = null)
-      data class Shelf(@Valid val reviews: List<Review>)
+      data class Shelf(val reviews: List<Review>)
       data class Plain(@NotBlank val text: String, val count: Int)
 
       class Reviews {
@@ -55,6 +54,15 @@ class KotlinSlowTest {
       class Edits {
         @Post("/edit") fun edit(@Body edit: Edit) = edit
         @Get("/me") fun me() = User(true)
+      }
+      class Flags { var isPrivate: Boolean = false; var isOpen: String? = null }
+      data class Mixed(var isPrivate: Boolean, val isShared: Boolean)
+      class Owned(val userId: UserId)
+      class Names {
+        @Post("/flags") fun flags(@Body flags: Flags) = "${flags.isPrivate} ${flags.isOpen}"
+        @Post("/mixed") fun mixed(@Body mixed: Mixed) = "${mixed.isPrivate} ${mixed.isShared}"
+        @Get("/flags") fun shown() = Flags()
+        @Get("/owned") fun owned() = Owned(UserId(1))
       }
       class Suspending { @Get("/later") suspend fun later(): String = "" }
       """;
@@ -183,11 +191,7 @@ class KotlinSlowTest {
     if (withModule) {
       endpoints.json(json -> json.addModule(new KotlinModule.Builder().build()));
     }
-    try (var warnings = new Warnings();
-        App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
-      assertThat(warnings.messages)
-          .hasSize(withModule ? 0 : 1)
-          .allMatch(text -> text.contains("User.isAdmin is named \"admin\""));
+    try (App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
       assertThat(app.get("/me"))
           .hasToString(withModule ? "200 {'isAdmin':true}" : "200 {'admin':true}");
       assertThat(app.json("/edit", "{}")).hasToString("200 {}");
@@ -195,6 +199,23 @@ class KotlinSlowTest {
           .hasToString("200 {'note':null,'marks':[null]}");
       assertThat(app.json("/edit", "{'title':null}").problems())
           .containsExactly("missing body.title");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aPropertyIsReadUnderItsKotlinNameAndNoneIsLost(boolean withModule) throws Exception {
+    Endpoints endpoints = new Endpoints().controller(loader.loadClass("Names"));
+    if (withModule) {
+      endpoints.json(json -> json.addModule(new KotlinModule.Builder().build()));
+    }
+    try (App app = App.start(App.Kind.JETTY, App.with(endpoints))) {
+      assertThat(app.json("/flags", "{'isPrivate':true,'isOpen':'a'}")).hasToString("200 true a");
+      assertThat(app.json("/mixed", "{'isPrivate':true,'isShared':true}"))
+          .hasToString("200 true true");
+      assertThat(app.json("/mixed", "{'private':true,'shared':true}")).hasToString("200 true true");
+      assertThat(app.get("/flags").toString()).contains("'isOpen':null");
+      assertThat(app.get("/owned")).hasToString("200 {'userId':1}");
     }
   }
 

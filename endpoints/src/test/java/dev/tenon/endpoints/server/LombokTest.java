@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LombokTest {
   private static final String SOURCE =
       """
+      import com.fasterxml.jackson.annotation.*;
       import dev.tenon.endpoints.*;
       import jakarta.validation.constraints.*;
       import java.util.*;
@@ -41,7 +43,24 @@ class LombokTest {
 
       @Data class Order { boolean isUrgent; }
 
+      @Data @NoArgsConstructor @AllArgsConstructor class Full { boolean isUrgent; int n; }
+      @Value class Fixed { boolean isUrgent; String note; }
+      @Value @Builder @lombok.extern.jackson.Jacksonized class Built { boolean isUrgent; }
+      @Getter class Bare { private boolean isUrgent; }
+      @tools.jackson.databind.annotation.JsonNaming(tools.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy.class)
+      @Data class Snake { boolean isVeryUrgent; }
+      @Data class Guarded {
+        @JsonIgnore boolean isAdmin;
+        @JsonProperty(access = JsonProperty.Access.READ_ONLY) boolean isStaff;
+        @AssertTrue boolean isAgreed;
+      }
       class Orders {
+        @Post("/full") String full(@Body Full order) { return "" + order.isUrgent(); }
+        @Post("/fixed") String fixed(@Body Fixed order) { return "" + order.isUrgent(); }
+        @Post("/built") String built(@Body Built order) { return "" + order.isUrgent(); }
+        @Post("/bare") String bare(@Body Bare order) { return "" + order.isUrgent(); }
+        @Post("/snake") String snake(@Body Snake order) { return "" + order.isVeryUrgent(); }
+        @Post("/guarded") Object guarded(@Body Guarded order) { return order.isAdmin() ? "admin" : order; }
         @Post("/order") String order(@Body Order order) { return "" + order.isUrgent(); }
       }
 
@@ -56,7 +75,10 @@ class LombokTest {
   private URLClassLoader compile(String... copied) throws Exception {
     Files.write(
         folder.resolve("lombok.config"),
-        Stream.of(copied).map(name -> "lombok.copyableAnnotations += " + name).toList());
+        Stream.concat(
+                Stream.of("lombok.jacksonized.jacksonVersion += 3"),
+                Stream.of(copied).map(name -> "lombok.copyableAnnotations += " + name))
+            .toList());
     // In a process of its own, since Lombok opens the compiler's packages.
     Process javac =
         new ProcessBuilder(
@@ -82,7 +104,6 @@ class LombokTest {
                 "dev.tenon.endpoints.Query",
                 "dev.tenon.endpoints.Default",
                 "jakarta.validation.constraints.Size");
-        var warnings = new Warnings();
         App app =
             App.start(
                 App.Kind.JETTY,
@@ -100,23 +121,30 @@ class LombokTest {
       assertThat(app.json("/account", "{}")).hasToString("200 {'quota':5,'admin':false}");
       assertThat(app.get("/owner")).hasToString("200 me");
       assertThat(app.get("/owner?owner=a").problems()).containsExactly("size query.owner");
-      assertThat(warnings.messages)
-          .singleElement()
-          .asString()
-          .contains("Account.isAdmin is named \"admin\"");
     }
   }
 
   @Test
-  void aRenamedPropertyThatIsOnlyReadIsWarnedOfAtBuild() throws Exception {
+  void aFieldThatBeginsWithIsIsReadUnderEitherName() throws Exception {
     try (var loader = compile();
-        var warnings = new Warnings()) {
-      App.with(new Endpoints().controller(loader.loadClass("Orders"))).build().close();
-
-      assertThat(warnings.messages)
-          .singleElement()
-          .asString()
-          .contains("Order.isUrgent is named \"urgent\"");
+        App app =
+            App.start(
+                App.Kind.JETTY, App.with(new Endpoints().controller(loader.loadClass("Orders"))))) {
+      for (String path : List.of("/order", "/full", "/fixed", "/built")) {
+        assertThat(app.json(path, "{'isUrgent':true}")).as(path).hasToString("200 true");
+        assertThat(app.json(path, "{'urgent':true}")).as(path).hasToString("200 true");
+        assertThat(app.json(path, "{'isUrgent':false}")).as(path).hasToString("200 false");
+      }
+      assertThat(app.json("/bare", "{'isUrgent':true}")).hasToString("200 true");
+      assertThat(app.json("/snake", "{'is_very_urgent':true}")).hasToString("200 true");
+      assertThat(app.json("/snake", "{'very_urgent':true}")).hasToString("200 true");
+      assertThat(
+              app.json(
+                  "/guarded",
+                  "{'isAdmin':true,'admin':true,'isStaff':true,'staff':true,'agreed':true}"))
+          .hasToString("200 {'agreed':true,'isStaff':false}");
+      assertThat(app.json("/guarded", "{}").problems())
+          .containsExactly("assert_true body.isAgreed");
     }
   }
 

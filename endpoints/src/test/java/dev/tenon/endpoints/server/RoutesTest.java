@@ -7,9 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.Status;
-import java.io.File;
-import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,7 +45,7 @@ class RoutesTest extends RoutesFixture {
     assertThat(app.get("/tags/x%2Fowners").status()).isEqualTo(400);
     try (App lax = App.start(kind, application(), mode)) {
       assertThat(lax.get("/tags/x%2Fowners")).hasToString("200 tag x/owners");
-      assertThat(lax.get("/tags/a+%C3%A9%2fb;v=1/owners/")).hasToString("200 owners a+é/b");
+      assertThat(lax.get("/tags/a+%C3%A9%2fb/owners/")).hasToString("200 owners a+é/b");
       assertThat(lax.get("/tags/x%2F..%2Fy").status()).isEqualTo(400);
       assertThat(lax.get("%2Ftags/x").status()).isEqualTo(404);
     }
@@ -67,18 +64,6 @@ class RoutesTest extends RoutesFixture {
         .startsWith(kind == App.Kind.TOMCAT && size > 2 << 20 ? "413" : "200 " + size);
   }
 
-  record Leaky() {
-    @Get("/a")
-    java.nio.file.Path one() {
-      return folder;
-    }
-
-    @Get("/b")
-    Optional<List<File>> many() {
-      return Optional.empty();
-    }
-  }
-
   record Malformed() {
     @Get("/{*rest}/x")
     void inTheMiddle() {}
@@ -92,10 +77,6 @@ class RoutesTest extends RoutesFixture {
 
   @Test
   void buildNamesWhatWouldGoWrong() {
-    try (Warnings warnings = new Warnings()) {
-      App.with(new Endpoints().controller(Leaky.class)).build().close();
-      assertThat(warnings.messages).hasSize(2).allMatch(message -> message.contains("Download.of"));
-    }
     assertThatThrownBy(App.with(new Endpoints().controller(Malformed.class))::build)
         .hasMessageContainingAll("malformed path", "Redirect with the status 200");
   }

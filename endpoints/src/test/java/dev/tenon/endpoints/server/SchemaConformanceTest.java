@@ -311,7 +311,7 @@ class SchemaConformanceTest {
   @BeforeAll
   void start() throws Exception {
     apps.add(App.start(App.Kind.JETTY, App.with(new Endpoints().controller(Echo.class))));
-    apps.add(App.start(App.Kind.TOMCAT, App.with(new Endpoints().strict().controller(Echo.class))));
+    apps.add(App.start(App.Kind.TOMCAT, App.with(new Endpoints().controller(Echo.class))));
     document = OpenApiTest.parsed(apps.get(0));
   }
 
@@ -457,7 +457,7 @@ class SchemaConformanceTest {
     String body = "{'a':[0.1234567890123456789012345,1.5,1E+999]}";
     assertThat(post(apps.get(0), "map", body)).hasToString("200 " + body);
     assertThat(post(apps.get(0), "node", body)).hasToString("200 " + body);
-    assertThat(JsonMappers.create(false, builder -> {}).readValue("[0.1,2.50]", Object.class))
+    assertThat(JsonMappers.create(builder -> {}).readValue("[0.1,2.50]", Object.class))
         .isEqualTo(List.of(0.1, 2.5));
   }
 
@@ -488,28 +488,14 @@ class SchemaConformanceTest {
     assertThat(OpenApiTest.parsed(apps.get(1))).isEqualTo(document);
   }
 
-  record Shallow(List<Samples.Place> places) {}
-
-  record Forgetful() {
-    @Post
-    void post(@Body Shallow body) {}
-  }
-
   @Test
-  void constraintsThatNothingLeadsToAreNamed() {
-    try (Warnings warnings = new Warnings()) {
-      App.with(new Endpoints().controller(Forgetful.class).controller(Echo.class)).build().close();
-      assertThat(warnings.messages).singleElement().asString().contains("Shallow.places", "@Valid");
+  void aNumberIsNoMomentAndNoDuration() throws Exception {
+    for (App app : apps) {
+      assertThat(post(app, "moments", "{'at':1700000000000}").problems())
+          .containsExactly("value_error body.at");
+      assertThat(post(app, "moments", "{'at':'2025-06-01T00:00:00Z','took':60}").problems())
+          .containsExactly("value_error body.took");
     }
-  }
-
-  @Test
-  void aNumberIsAMomentOnlyWithoutStrict() throws Exception {
-    assertThat(post(apps.get(0), "moments", "{'at':1748736000}").body())
-        .contains("2025-06-01T00:00:00Z");
-    assertThat(post(apps.get(0), "moments", "{'at':1,'took':60}").body()).contains("PT1M");
-    assertThat(post(apps.get(1), "moments", "{'at':20250601}").problems())
-        .containsExactly("value_error body.at");
   }
 
   record Unreadable(@Default("x") int n) {}

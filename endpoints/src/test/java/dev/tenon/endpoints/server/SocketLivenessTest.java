@@ -3,16 +3,25 @@ package dev.tenon.endpoints.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Query;
 import dev.tenon.endpoints.Requires;
+import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.SocketRoute;
 import jakarta.servlet.http.HttpServletRequest;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
+import org.eclipse.jetty.ee10.servlet.ServletHolder;
+import org.eclipse.jetty.server.Server;
 import org.junit.jupiter.api.Test;
 
 /** Guards for each message, and pings. */
@@ -22,6 +31,7 @@ class SocketLivenessTest extends OnEachServer {
 
   static final class Tokens {
     final Set<String> valid = ConcurrentHashMap.newKeySet();
+    final BlockingQueue<SocketConnection> listeners = new LinkedBlockingQueue<>();
   }
 
   record User(@Query String token, Tokens tokens) {
@@ -47,12 +57,22 @@ class SocketLivenessTest extends OnEachServer {
     }
   }
 
+  record Listener(SocketConnection socket, Tokens tokens) {
+    Listener {
+      tokens.listeners.add(socket);
+    }
+  }
+
   record Routes(Journal journal) {
     @SocketRoute("/user")
     @Requires(User.class)
     String user(@Body String text) {
       return text;
     }
+
+    @SocketRoute("/listen")
+    @Requires(User.class)
+    void listen(Listener listener) {}
 
     @SocketRoute("/ticket")
     @Requires(Ticket.class)
@@ -73,6 +93,8 @@ class SocketLivenessTest extends OnEachServer {
         .addScoped(User.class)
         .addScoped(Ticket.class)
         .inherit(Ticket.class)
+        .addScoped(Listener.class)
+        .inherit(Listener.class)
         .addScoped(Member.class)
         .inherit(Member.class);
   }
@@ -80,10 +102,7 @@ class SocketLivenessTest extends OnEachServer {
   @Override
   ContainerBuilder application() {
     return application(
-        new Endpoints()
-            .guardEachMessage()
-            .heartbeat(Duration.ofMillis(50))
-            .sendTimeout(Duration.ofSeconds(1)));
+        new Endpoints().heartbeat(Duration.ofMillis(50)).sendTimeout(Duration.ofSeconds(1)));
   }
 
   private SocketClient connect(App server, String path, String token) throws Exception {
@@ -109,12 +128,41 @@ class SocketLivenessTest extends OnEachServer {
   }
 
   @Test
-  void byDefaultGuardsRunOnlyAtTheHandshake() throws Exception {
-    try (App own = App.start(kind, application(new Endpoints()));
-        var client = connect(own, "/user", "c")) {
-      tokens.valid.remove("c");
+  void aClientThatOnlyListensLosesItsOutputWithItsToken() throws Exception {
+    // With this heartbeat, the guards' last run is old by the time that a ping has come.
+    tokens.valid.add("c");
+    try (var client = new RawClient(app, "/listen?token=c", RawClient.HANDSHAKE)) {
+      client.head();
+      SocketConnection socket = tokens.listeners.take();
+      InputStream in = client.socket.getInputStream();
+      assertThat(in.readNBytes(2)).containsExactly(0x89, 0);
+      socket.send("a");
+      assertThat(in.readNBytes(3)).containsExactly(0x81, 1, 'a');
 
-      assertThat(client.ask("one")).isEqualTo("one");
+      tokens.valid.remove("c");
+      client.socket.getOutputStream().write(new byte[] {(byte) 0x8A, (byte) 0x80, 0, 0, 0, 0});
+      assertThat(in.readNBytes(2)).containsExactly(0x89, 0);
+      socket.send("secret");
+      byte[] close = in.readNBytes(4);
+      assertThat(close[0]).isEqualTo((byte) 0x88);
+      assertThat(ByteBuffer.wrap(close).getShort(2)).isEqualTo((short) 1008);
+    }
+  }
+
+  @Test
+  void aServerWithoutWebSocketsRefusesToStart() throws Exception {
+    try (Container container = application().build()) {
+      var jetty = new Server();
+      var context = new ServletContextHandler();
+      var servlet = new ServletHolder(new EndpointServlet(container));
+      servlet.setInitOrder(0);
+      context.addServlet(servlet, "/*");
+      jetty.setHandler(context);
+      try {
+        assertThatThrownBy(jetty::start).hasStackTraceContaining("no Jakarta WebSocket support");
+      } finally {
+        jetty.stop();
+      }
     }
   }
 
@@ -129,9 +177,7 @@ class SocketLivenessTest extends OnEachServer {
   @Test
   void aRepeatedGuardCannotTakeTheServletRequest() {
     assertThatThrownBy(
-            App.with(new Endpoints().guardEachMessage().controller(ByAddress.class))
-                    .addScoped(Address.class)
-                ::build)
+            App.with(new Endpoints().controller(ByAddress.class)).addScoped(Address.class)::build)
         .hasMessageContaining("needs the servlet request");
   }
 

@@ -166,7 +166,6 @@ class SocketsTest extends OnEachServer {
   ContainerBuilder application() {
     return application(
         new Endpoints()
-            .strict()
             .maxBodyBytes(100_000)
             .sendTimeout(Duration.ofSeconds(2))
             .allowSocketOrigin("HTTPS://App.example:443"));
@@ -210,8 +209,10 @@ class SocketsTest extends OnEachServer {
       assertThat(journal.lines.poll()).as("before the reply").isEqualTo("commit");
       journal.expect("released");
       assertThat(client.ask("{'text':' '}")).startsWith("{'detail':[{").contains("['body','text']");
+      journal.expect("rollback", "released"); // The guard's transaction.
       for (String bad : List.of("{", "", "null", "[1]", "{}", "[".repeat(5_000))) {
         assertThat(client.ask(bad)).startsWith("{'detail':");
+        journal.expect("rollback", "released");
       }
       assertThat(client.ask("{'text':'missing'}")).isEqualTo("{'detail':'No such thing'}");
       journal.expect("rollback", "released");

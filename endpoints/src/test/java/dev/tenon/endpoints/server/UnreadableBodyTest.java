@@ -3,6 +3,8 @@ package dev.tenon.endpoints.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Post;
 import java.util.List;
@@ -21,7 +23,17 @@ class UnreadableBodyTest {
 
   record Drawing(Shape shape) {}
 
-  record Sketch(@Nullable Shape shape, @JsonDeserialize(as = Circle.class) Shape frame) {}
+  record Sketch(@Nullable Shape shape) {}
+
+  record Framed(
+      @JsonProperty(access = JsonProperty.Access.READ_ONLY) @Nullable Shape shape,
+      @JsonIgnore @Nullable Shape cached,
+      @JsonDeserialize(as = Circle.class) Shape frame) {}
+
+  record OfFramed() {
+    @Post
+    void post(@Body Framed body) {}
+  }
 
   record OfInterface() {
     @Post
@@ -44,41 +56,32 @@ class UnreadableBodyTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {OfInterface.class, OfList.class, OfComponent.class})
+  @ValueSource(
+      classes = {OfInterface.class, OfList.class, OfComponent.class, OfOptionalComponent.class})
   void theBuildRefusesThem(Class<?> controller) {
     assertThatThrownBy(App.with(new Endpoints().controller(controller))::build)
         .hasMessageContaining("Jackson cannot create Shape");
   }
 
   @Test
-  void aComponentThatMayBeLeftOutOrNamesItsClassIsAccepted() throws Exception {
+  void aComponentThatIsNotReadOrNamesItsClassIsAccepted() throws Exception {
     try (App app =
-        App.start(
-            App.Kind.JETTY, App.with(new Endpoints().controller(OfOptionalComponent.class)))) {
+        App.start(App.Kind.JETTY, App.with(new Endpoints().controller(OfFramed.class)))) {
       assertThat(app.json("/", "{'frame':{'radius':1}}").status()).isEqualTo(204);
     }
   }
 
-  record Album(@Nullable Sketch cover, @Nullable List<Shape> pages) {}
+  record Album(@Nullable List<Shape> pages) {}
 
   record OfNested() {
-    @Post("/a")
-    void post(@Body Album body) {}
-
-    @Post("/b")
-    void again(@Body Sketch body) {}
+    @Post
+    void post(@Body List<Album> body) {}
   }
 
   @Test
-  void eachComponentThatCouldNotBeReadGetsOneWarning() {
-    try (var warnings = new Warnings()) {
-      App.with(new Endpoints().controller(OfNested.class)).build().close();
-
-      assertThat(warnings.messages)
-          .satisfiesExactlyInAnyOrder(
-              each -> assertThat(each).contains("cannot create Shape", "sets Album.pages"),
-              each -> assertThat(each).contains("cannot create Shape", "sets Sketch.shape"));
-    }
+  void theRefusalNamesTheComponentAndTheFix() {
+    assertThatThrownBy(App.with(new Endpoints().controller(OfNested.class))::build)
+        .hasMessageContainingAll("cannot create Shape", "Album.pages", "@JsonIgnore");
   }
 
   @Test

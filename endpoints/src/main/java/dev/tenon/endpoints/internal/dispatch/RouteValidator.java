@@ -19,16 +19,13 @@ import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.ControllerScanner;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
-import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.TextParser;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.servlet.BackgroundTasks;
-import java.io.File;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.reflect.Parameter;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -45,10 +42,7 @@ public final class RouteValidator {
   private RouteValidator() {}
 
   public static List<String> validate(
-      List<RouteDefinition> endpoints,
-      ServiceGraph graph,
-      RequestValueFactory values,
-      boolean guardsEachMessage) {
+      List<RouteDefinition> endpoints, ServiceGraph graph, RequestValueFactory values) {
     List<String> problems = new ArrayList<>();
     Set<Object> checked = new HashSet<>();
     if (graph.find(Key.of(BackgroundTasks.class)).isEmpty()) {
@@ -63,8 +57,7 @@ public final class RouteValidator {
           .filter(guard -> checked.add(guard.identity()))
           .forEach(guard -> checkGuard(guard, endpoint, graph, problems));
       checkOptionals(endpoint, graph, problems);
-      new WebSocketRouteValidator(endpoint, guardsEachMessage, graph, values, problems)
-          .validate(order);
+      new WebSocketRouteValidator(endpoint, graph, values, problems).validate(order);
       List<RequestValueCollector.ValueUse> uses =
           RequestValueCollector.of(endpoint, order, graph, values);
       checkValues(endpoint, uses, problems);
@@ -74,7 +67,6 @@ public final class RouteValidator {
           body.shape().reachable().forEach(shape -> data.add(shape.type().getRawClass()));
         }
       }
-      warnOfPaths(endpoint);
       named(endpoint.result()).forEach(data::add);
     }
     GuardValidator.validate(endpoints, graph, guards, data, problems);
@@ -103,15 +95,6 @@ public final class RouteValidator {
           "The guard "
               + guard.key()
               + " is a singleton, so it would run for one request and let all later ones through.\nMake it scoped.");
-    }
-  }
-
-  private static void warnOfPaths(RouteDefinition endpoint) {
-    if (named(endpoint.result())
-        .anyMatch(type -> Path.class.isAssignableFrom(type) || File.class.isAssignableFrom(type))) {
-      Log.ENDPOINTS.warn(
-          endpoint
-              + " returns a Path or a File, which sends its place on the server as JSON. To send the content, return Download.of(path).");
     }
   }
 

@@ -31,12 +31,10 @@ import java.util.stream.Stream;
  */
 public record WebSocketRouteValidator(
     RouteDefinition endpoint,
-    boolean guardsEachMessage,
     ServiceGraph graph,
     RequestValueFactory values,
     List<String> problems) {
   void validate(List<RouteGuard> order) {
-    List<ServiceGraph.Service> handler = graph.find(endpoint.key()).stream().toList();
     List<ServiceGraph.Service> guards =
         order.stream().flatMap(guard -> graph.find(guard.key()).stream()).toList();
     List<ServiceGraph.Service> roots = endpoint.roots(order, graph);
@@ -67,11 +65,11 @@ public record WebSocketRouteValidator(
       }
     }
     List<ServiceGraph.Service> perMessage =
-        guardsEachMessage ? roots.stream().filter(root -> !root.isInherited()).toList() : handler;
+        roots.stream().filter(root -> !root.isInherited()).toList();
     if (GraphWalker.reachable(perMessage, edge -> !edge.target().isInherited()).stream()
         .anyMatch(is(HttpServletRequest.class).or(is(HttpServletResponse.class)))) {
       addError(
-          "needs the servlet request or response for each message, and the server reuses those after the handshake.\nTake @Header, @Cookie or @Query values, or copy what you need in a service named by inherit.");
+          "needs the servlet request or response in its handler or a guard, which run for each message, and the server reuses those after the handshake.\nTake @Header, @Cookie or @Query values, or copy what you need in a service named by inherit.");
     }
     inherited.forEach(this::refuseConnection);
   }

@@ -48,7 +48,9 @@ public final class DeclaredSubtypes {
       boolean tagged,
       SerializationContext context) {
     TypeFactory factory = context.getTypeFactory();
-    if (declared.isJavaLangObject() || declared.hasRawClass(Enum.class)) {
+    if (declared.isJavaLangObject()
+        || declared.hasRawClass(Enum.class)
+        || HibernateProxies.isProxy(declared.getRawClass())) {
       return factory.constructType(actual);
     }
     List<Class<?>> subtypes = of(declared, member, context.getConfig());
@@ -60,11 +62,26 @@ public final class DeclaredSubtypes {
         return narrow(declared, type, factory);
       }
     }
+    for (Class<?> branch : tagged ? List.<Class<?>>of() : openBranches(declared)) {
+      if (branch.isAssignableFrom(actual)) {
+        return writtenAs(narrow(declared, branch, factory), actual, member, tagged, context);
+      }
+    }
     boolean open =
         isText(declared)
             ? !JacksonHandlers.isBean(JacksonHandlers.unwrap(context.findValueSerializer(actual)))
             : isOpen(declared, context.findValueSerializer(declared).properties().hasNext());
     return open || (tagged && subtypes.isEmpty()) ? narrow(declared, actual, factory) : declared;
+  }
+
+  /** The abstract types that a sealed type permits, and that any class may extend. */
+  public static List<Class<?>> openBranches(JavaType base) {
+    Set<Class<?>> found = new TreeSet<>(Comparator.comparing(Class::getName));
+    addSealed(base.getRawClass(), found);
+    found.remove(base.getRawClass());
+    return found.stream()
+        .filter(type -> Modifier.isAbstract(type.getModifiers()) && !type.isSealed())
+        .toList();
   }
 
   private static void addSealed(Class<?> type, Set<Class<?>> found) {

@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.json;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import java.lang.reflect.Modifier;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -19,6 +20,7 @@ import tools.jackson.databind.ser.Serializers;
 import tools.jackson.databind.ser.ValueSerializerModifier;
 import tools.jackson.databind.ser.impl.UnknownSerializer;
 import tools.jackson.databind.ser.std.DelegatingSerializer;
+import tools.jackson.databind.type.TypeFactory;
 import tools.jackson.databind.util.NameTransformer;
 
 /**
@@ -26,22 +28,20 @@ import tools.jackson.databind.util.NameTransformer;
  * declared subtype is written as that, and one of an open type as what it is.
  */
 public final class DeclaredTypeSerializer extends DelegatingSerializer {
+  private record Written(JavaType type, Class<?> actual) {}
 
-  private final WholeObjectWarnings warnings;
   private final JavaType declared;
   private final @Nullable BeanProperty property;
   private final @Nullable NameTransformer unwrapper;
   private final Map<Class<?>, ValueSerializer<Object>> byValue = new ConcurrentHashMap<>();
-  private final Map<JavaType, ValueSerializer<Object>> byType = new ConcurrentHashMap<>();
+  private final Map<Written, ValueSerializer<Object>> byType = new ConcurrentHashMap<>();
 
   private DeclaredTypeSerializer(
       ValueSerializer<?> exact,
-      WholeObjectWarnings warnings,
       JavaType declared,
       @Nullable BeanProperty property,
       @Nullable NameTransformer unwrapper) {
     super(exact);
-    this.warnings = warnings;
     this.declared = declared;
     this.property = property;
     this.unwrapper = unwrapper;
@@ -53,7 +53,6 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
 
     @Override
     public void setupModule(SetupContext context) {
-      WholeObjectWarnings warnings = new WholeObjectWarnings();
       context.addSerializerModifier(
           new ValueSerializerModifier() {
             private static final long serialVersionUID = 1L;
@@ -63,10 +62,15 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
                 SerializationConfig config,
                 BeanDescription.Supplier description,
                 ValueSerializer<?> writer) {
-              return JacksonHandlers.isBean(JacksonHandlers.unwrap(writer))
-                      && isPolymorphic(description.getBeanClass())
-                  ? new DeclaredTypeSerializer(writer, warnings, description.getType(), null, null)
-                  : writer;
+              if (!JacksonHandlers.isBean(JacksonHandlers.unwrap(writer))
+                  || !isPolymorphic(description.getBeanClass())) {
+                return writer;
+              }
+              // Jackson asks for a proxy's class only where no type is declared.
+              return HibernateProxies.isProxy(description.getBeanClass())
+                  ? new DeclaredTypeSerializer(
+                      new UnknownSerializer(Object.class), TypeFactory.unknownType(), null, null)
+                  : new DeclaredTypeSerializer(writer, description.getType(), null, null);
             }
           });
       // Jackson has no writer for Enum itself.
@@ -79,8 +83,7 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
                 BeanDescription.Supplier description,
                 JsonFormat.Value format) {
               return type.hasRawClass(Enum.class)
-                  ? new DeclaredTypeSerializer(
-                      new UnknownSerializer(Enum.class), warnings, type, null, null)
+                  ? new DeclaredTypeSerializer(new UnknownSerializer(Enum.class), type, null, null)
                   : null;
             }
           });
@@ -95,42 +98,41 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
 
   @Override
   protected ValueSerializer<Object> newDelegatingInstance(ValueSerializer<?> exact) {
-    return new DeclaredTypeSerializer(exact, warnings, declared, property, unwrapper);
+    return new DeclaredTypeSerializer(exact, declared, property, unwrapper);
   }
 
   @Override
   public ValueSerializer<?> createContextual(
       SerializationContext context, @Nullable BeanProperty place) {
     return new DeclaredTypeSerializer(
-        context.handleSecondaryContextualization(_delegatee, place),
-        warnings,
-        declared,
-        place,
-        unwrapper);
+        context.handleSecondaryContextualization(_delegatee, place), declared, place, unwrapper);
   }
 
   @Override
   public ValueSerializer<Object> unwrappingSerializer(NameTransformer names) {
     return new DeclaredTypeSerializer(
-        _delegatee.unwrappingSerializer(names), warnings, declared, property, names);
+        _delegatee.unwrappingSerializer(names), declared, property, names);
   }
 
   @Override
-  public boolean isEmpty(SerializationContext context, Object value) {
+  public boolean isEmpty(SerializationContext context, Object held) {
+    Object value = HibernateProxies.unwrap(held);
     return writerFor(value, context).isEmpty(context, value);
   }
 
   @Override
-  public void serialize(Object value, JsonGenerator out, SerializationContext context) {
+  public void serialize(Object held, JsonGenerator out, SerializationContext context) {
+    Object value = HibernateProxies.unwrap(held);
     writerFor(value, context).serialize(value, out, context);
   }
 
   @Override
   public void serializeWithType(
-      Object value, JsonGenerator out, SerializationContext context, TypeSerializer tags) {
+      Object held, JsonGenerator out, SerializationContext context, TypeSerializer tags) {
+    Object value = HibernateProxies.unwrap(held);
     ValueSerializer<Object> writer =
         tags instanceof DeclaredTypeIdSerializer known
-            ? exactly(known.writtenAs(value.getClass(), context), context)
+            ? exactly(known.writtenAs(value.getClass(), context), value.getClass(), context)
             : writerFor(value, context);
     writer.serializeWithType(value, out, context, tags);
   }
@@ -143,31 +145,35 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
       JavaType written =
           DeclaredSubtypes.writtenAs(
               declared, value.getClass(), member, /* tagged= */ false, context);
-      writer = exactly(written, context);
-      if (!written.equals(declared)
-          && !DeclaredSubtypes.of(declared, member, context.getConfig())
-              .contains(written.getRawClass())) {
-        warnings.check(
-            declared.getRawClass(), written.getRawClass(), context.findValueSerializer(written));
-      }
+      writer = exactly(written, value.getClass(), context);
       byValue.put(value.getClass(), writer);
     }
     return writer;
   }
 
   @SuppressWarnings("unchecked") // What is inside a wrapper writes the same values.
-  private ValueSerializer<Object> exactly(JavaType type, SerializationContext context) {
-    ValueSerializer<Object> writer = type.equals(declared) ? _delegatee : byType.get(type);
-    if (writer == null) {
-      writer = context.findPrimaryPropertySerializer(type, property);
-      writer = (ValueSerializer<Object>) JacksonHandlers.unwrap(writer);
+  private ValueSerializer<Object> exactly(
+      JavaType type, Class<?> actual, SerializationContext context) {
+    Written key = new Written(type, actual);
+    ValueSerializer<Object> writer = byType.get(key);
+    if (writer != null) {
+      return writer;
+    }
+    Set<String> hidden = HiddenProperties.of(type, actual, context);
+    if (type.equals(declared) && hidden.isEmpty()) {
+      writer = _delegatee;
+    } else {
+      ValueSerializer<?> bare =
+          JacksonHandlers.unwrap(context.findPrimaryPropertySerializer(type, property));
+      writer =
+          (ValueSerializer<Object>) (hidden.isEmpty() ? bare : bare.withIgnoredProperties(hidden));
       if (declared.isJavaLangObject() && JacksonHandlers.isBean(writer)) {
         writer =
             (ValueSerializer<Object>) OwnTypeIdSerializer.tagged(writer, type, property, context);
       }
       writer = unwrapper == null ? writer : writer.unwrappingSerializer(unwrapper);
-      byType.put(type, writer);
     }
+    byType.put(key, writer);
     return writer;
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.endpoints.internal.json;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.tenon.endpoints.Default;
+import dev.tenon.endpoints.Event;
 import dev.tenon.internal.support.KotlinClasses;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,7 @@ import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.*;
+import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.cfg.*;
 import tools.jackson.databind.cfg.CoercionAction;
@@ -24,6 +26,7 @@ import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedParameter;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.type.LogicalType;
 
 /** Creates the mapper. */
@@ -32,7 +35,7 @@ public final class JsonMappers {
 
   private JsonMappers() {}
 
-  public static JsonMapper create(boolean strict, Consumer<JsonMapper.Builder> customizer) {
+  public static JsonMapper create(Consumer<JsonMapper.Builder> customizer) {
     JsonFactory factory =
         JsonFactory.builder()
             .streamReadConstraints(
@@ -41,20 +44,22 @@ public final class JsonMappers {
             .build();
 
     JsonMapper.Builder builder =
-        (strict ? new StrictMapperBuilder(factory) : JsonMapper.builder(factory))
+        new DeclaredTypeMapperBuilder(factory)
             .deserializationContexts(new HashCollisionLimit.Contexts())
             .addModules(
                 NumberRangeModule.module(),
                 ExponentLimit.module(),
                 HashCollisionLimit.module(),
                 WholeNumberDeserializer.module(),
-                StrictDateDeserializer.module(strict),
+                StrictDateDeserializer.module(),
                 OwnTypeIdSerializer.module(),
-                RenamedPropertyWarnings.module(),
+                ServerPathSerializer.module(),
+                new SimpleModule("Events").addSerializer(Event.class, new EventSerializer()),
                 DefaultValueInstantiator.module(),
                 new OmittableModule())
             .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .annotationIntrospector(new RequiredPrimitives())
+            .annotationIntrospector(
+                AnnotationIntrospector.pair(new RequiredPrimitives(), new SourceNames()))
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
             .enable(
                 DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,

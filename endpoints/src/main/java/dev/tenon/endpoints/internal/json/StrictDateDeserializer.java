@@ -35,18 +35,16 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
   private static final Pattern QUOTED_OR_YEAR = Pattern.compile("'[^']*'|y");
 
   private final Class<?> type;
-  private final boolean strict;
   private final boolean refusesDigits;
 
   private StrictDateDeserializer(
-      ValueDeserializer<?> standard, Class<?> type, boolean strict, boolean refusesDigits) {
+      ValueDeserializer<?> standard, Class<?> type, boolean refusesDigits) {
     super(standard);
     this.type = type;
-    this.strict = strict;
     this.refusesDigits = refusesDigits;
   }
 
-  static SimpleModule module(boolean strict) {
+  static SimpleModule module() {
     return new SimpleModule("Dates")
         .setDeserializerModifier(
             new ValueDeserializerModifier() {
@@ -60,7 +58,7 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
                 Class<?> type = description.getBeanClass();
                 return (isJavaTime(type) || TIMESTAMPS.contains(type))
                         && JacksonHandlers.isStandard(reader)
-                    ? new StrictDateDeserializer(reader, type, strict, /* refusesDigits= */ false)
+                    ? new StrictDateDeserializer(reader, type, /* refusesDigits= */ false)
                     : reader;
               }
             });
@@ -72,7 +70,7 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
 
   @Override
   protected ValueDeserializer<?> newDelegatingInstance(ValueDeserializer<?> standard) {
-    return new StrictDateDeserializer(standard, type, strict, refusesDigits);
+    return new StrictDateDeserializer(standard, type, refusesDigits);
   }
 
   @Override
@@ -94,7 +92,6 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
     return new StrictDateDeserializer(
         context.handleSecondaryContextualization(_delegatee, seen, full),
         type,
-        strict,
         (TIMESTAMPS.contains(type) || type == Duration.class)
             && !format.hasPattern()
             && !format.getShape().isNumeric()
@@ -112,8 +109,7 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
 
   @Override
   public Object deserialize(JsonParser parser, DeserializationContext context) {
-    if (strict
-        && refusesDigits
+    if (refusesDigits
         && parser.currentToken().isNumeric()
         && !context.isEnabled(
             type == Duration.class

@@ -39,12 +39,16 @@ public final class ConnectionRegistry {
 
   private static final int PING_THREADS = 4;
 
+  /** Bounds the database connections that guards take when one message goes to many WebSockets. */
+  private static final int GUARD_THREADS = 8;
+
   public final ConnectionLimits limits;
   final Semaphore readers;
   private final ConnectionThreadFactory threads = new ConnectionThreadFactory();
   private final Set<Connection> open = ConcurrentHashMap.newKeySet();
   private @Nullable ScheduledExecutorService clock;
   private @Nullable ThreadPoolExecutor pings;
+  private final ThreadPoolExecutor guards = pool(GUARD_THREADS, "tenon-guard");
   private volatile boolean stopping;
 
   public ConnectionRegistry(ConnectionLimits limits) {
@@ -101,17 +105,28 @@ public final class ConnectionRegistry {
       return;
     }
     if (pings == null) {
-      pings =
-          new ThreadPoolExecutor(
-              PING_THREADS,
-              PING_THREADS,
-              1,
-              SECONDS,
-              new LinkedBlockingQueue<>(),
-              work -> ConnectionThreadFactory.daemon(work, "tenon-ping"));
-      pings.allowCoreThreadTimeOut(true);
+      pings = pool(PING_THREADS, "tenon-ping");
     }
     pings.execute(ping);
+  }
+
+  /** Runs a WebSocket's guards off the thread that sends to it, which must not wait. */
+  public void runGuards(Runnable work) {
+    guards.execute(work);
+  }
+
+  /** Creates a pool that has no thread while it is idle. */
+  private static ThreadPoolExecutor pool(int size, String name) {
+    ThreadPoolExecutor pool =
+        new ThreadPoolExecutor(
+            size,
+            size,
+            1,
+            SECONDS,
+            new LinkedBlockingQueue<>(),
+            work -> ConnectionThreadFactory.daemon(work, name));
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
   }
 
   private void tick() {

@@ -2,8 +2,10 @@ package dev.tenon.endpoints.internal.response;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.Scope;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Response;
+import dev.tenon.internal.support.ScopeDetails;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.ArrayList;
@@ -12,10 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a response's status and headers, apart from the server's until the request has succeeded.
+ *
+ * <p>They are handed over twice: before the commit, since the server may refuse one, and after it,
+ * for those that hooks have added. No reference to the server's response is kept, as the server
+ * reuses it.
  */
 public final class BufferedResponse implements Response {
   /** Leaves room for the server's own headers within the usual 8 KiB. */
@@ -26,18 +33,36 @@ public final class BufferedResponse implements Response {
   private static final Pattern COOKIE_VALUE = Pattern.compile("[\\x21-\\x7E&&[^\",;\\\\]]*");
   private static final Pattern COOKIE_ATTRIBUTE = Pattern.compile("[\\x20-\\x7E&&[^;]]*");
 
-  private record HeaderLine(String name, String value, boolean replaces) {}
+  private enum Stage {
+    OPEN,
+    /** The body is written, so its type is settled. */
+    WRITTEN,
+    SENT
+  }
 
+  private record HeaderLine(String name, String value, boolean replaces, boolean afterFailure) {}
+
+  private record CookieLine(Cookie cookie, boolean afterFailure) {}
+
+  // These two hold what the server has not been given yet.
   private final List<HeaderLine> headers = new ArrayList<>();
-  private final List<Cookie> cookies = new ArrayList<>();
+  private final List<CookieLine> cookies = new ArrayList<>();
   private int status;
   private int size;
+  private Stage stage = Stage.OPEN;
+
+  /** The scope whose hooks may be running. */
+  private @Nullable Scope followed;
+
+  /** The server's headers before any of these were added; null until then. */
+  private @Nullable Map<String, List<String>> earlier;
 
   @Override
   public synchronized Response status(int newStatus) {
     if (newStatus < 200 || newStatus > 599) {
       throw new IllegalArgumentException("A status is from 200 to 599, not " + newStatus + ".");
     }
+    checkNotSent();
     status = newStatus;
     return this;
   }
@@ -46,7 +71,7 @@ public final class BufferedResponse implements Response {
   public synchronized Response header(String name, String value) {
     check(name, value);
     reserve(name + value);
-    headers.add(new HeaderLine(name, value, /* replaces= */ false));
+    headers.add(new HeaderLine(name, value, /* replaces= */ false, hasFailed()));
     return this;
   }
 
@@ -61,11 +86,11 @@ public final class BufferedResponse implements Response {
       }
     }
     if (name.equalsIgnoreCase("Set-Cookie")) {
-      cookies.forEach(cookie -> size -= cost(textOf(cookie)));
+      cookies.forEach(line -> size -= cost(textOf(line.cookie)));
       cookies.clear();
     }
     reserve(name + value);
-    headers.add(new HeaderLine(name, value, /* replaces= */ true));
+    headers.add(new HeaderLine(name, value, /* replaces= */ true, hasFailed()));
     return this;
   }
 
@@ -79,8 +104,24 @@ public final class BufferedResponse implements Response {
     return null;
   }
 
+  private boolean hasFailed() {
+    return followed != null && ((ScopeDetails) followed).hasFailed();
+  }
+
+  private void checkNotSent() {
+    if (stage == Stage.SENT) {
+      throw new IllegalStateException(
+          "The response's headers have left. Use Response in the handler, a dependency, or a hook that was added before the handler returned.");
+    }
+  }
+
   // A bad value is a 400, since it nearly always comes from the request.
-  private static void check(String name, String value) {
+  private void check(String name, String value) {
+    checkNotSent();
+    if (stage == Stage.WRITTEN && "Content-Type".equalsIgnoreCase(name)) {
+      throw new IllegalStateException(
+          "The body is written already. Set Content-Type in the handler or a dependency.");
+    }
     if (!TOKEN.matcher(requireNonNull(name, "name")).matches()) {
       throw new IllegalArgumentException("A header's name must be a token, such as X-Request-Id.");
     }
@@ -95,6 +136,7 @@ public final class BufferedResponse implements Response {
 
   @Override
   public synchronized Response cookie(Cookie cookie) {
+    checkNotSent();
     Cookie copy = (Cookie) requireNonNull(cookie, "cookie").clone();
     if (!COOKIE_VALUE.matcher(Objects.requireNonNullElse(copy.getValue(), "")).matches()
         || !copy.getAttributes().values().stream().allMatch(COOKIE_ATTRIBUTE.asMatchPredicate())) {
@@ -102,7 +144,7 @@ public final class BufferedResponse implements Response {
           400, "The cookie " + copy.getName() + " holds a character that a cookie cannot carry.");
     }
     reserve(textOf(copy));
-    cookies.add(copy);
+    cookies.add(new CookieLine(copy, hasFailed()));
     return this;
   }
 
@@ -123,27 +165,80 @@ public final class BufferedResponse implements Response {
     }
   }
 
-  /** Forgets everything, for the next message of a WebSocket. */
+  /** Forgets everything, for an error page or the next message of a WebSocket. */
   public synchronized void clear() {
     headers.clear();
     cookies.clear();
     status = 0;
     size = 0;
+    stage = Stage.OPEN;
+    followed = null;
+    earlier = null;
   }
 
+  /** Returns the headers and the cookies as lines, for a response that is not a servlet's. */
   synchronized List<Map.Entry<String, String>> headers() {
-    return headers.stream().map(line -> Map.entry(line.name, line.value)).toList();
-  }
-
-  synchronized boolean isEmpty() {
-    return size == 0;
+    return Stream.concat(
+            headers.stream().map(line -> Map.entry(line.name, line.value)),
+            cookies.stream()
+                .map(line -> Map.entry("Set-Cookie", HeaderValueEncoder.cookie(line.cookie))))
+        .toList();
   }
 
   synchronized int statusOr(int fallback) {
     return status != 0 ? status : fallback;
   }
 
-  synchronized void sendHeaders(HttpServletResponse response) {
+  /** Has what is set after this scope has failed go out with the error. */
+  public synchronized void follow(Scope scope) {
+    followed = scope;
+  }
+
+  /** Runs a scope's completion, and gives the server what was set before it and by its hooks. */
+  public void sendAround(Scope scope, Runnable completion, HttpServletResponse response) {
+    int before;
+    synchronized (this) {
+      sendHeaders(response);
+      before = status;
+      stage = Stage.WRITTEN;
+      followed = scope;
+    }
+    completion.run();
+    synchronized (this) {
+      if (status != before) {
+        response.setStatus(status);
+      }
+      sendHeaders(response);
+      markSent();
+    }
+  }
+
+  synchronized void markSent() {
+    stage = Stage.SENT;
+  }
+
+  /**
+   * Drops what was meant for a success, also from the server's response, and lets hooks add more.
+   */
+  synchronized void prepareForError(HttpServletResponse response) {
+    if (earlier != null) {
+      ServletHeaders.restore(earlier, response);
+      earlier = null;
+    }
+    headers.removeIf(line -> !line.afterFailure);
+    cookies.removeIf(line -> !line.afterFailure);
+    size = headers().stream().mapToInt(line -> cost(line.getKey() + line.getValue())).sum();
+    stage = Stage.WRITTEN;
+  }
+
+  /** Gives the server the headers and cookies that it does not have yet. */
+  public synchronized void sendHeaders(HttpServletResponse response) {
+    if (headers.isEmpty() && cookies.isEmpty()) {
+      return;
+    }
+    if (earlier == null) {
+      earlier = ServletHeaders.of(response);
+    }
     for (HeaderLine header : headers) {
       if (header.name.equalsIgnoreCase("Content-Type")) {
         response.setContentType(header.value);
@@ -153,8 +248,10 @@ public final class BufferedResponse implements Response {
         response.addHeader(header.name, header.value);
       }
     }
-    for (Cookie cookie : cookies) {
-      response.addCookie(cookie);
+    for (CookieLine line : cookies) {
+      response.addCookie(line.cookie);
     }
+    headers.clear();
+    cookies.clear();
   }
 }

@@ -2,7 +2,9 @@ package dev.tenon.endpoints.internal.response;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.servlet.http.Cookie;
 import java.util.HexFormat;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 
 /** Writes users' text into the headers that hold a URL or a file name. */
@@ -56,5 +58,24 @@ final class HeaderValueEncoder {
       }
     }
     return escaped.toString();
+  }
+
+  /**
+   * The value of {@code Set-Cookie}. A flag is "true" or empty, by the version of the Servlet API.
+   */
+  static String cookie(Cookie cookie) {
+    StringBuilder line =
+        new StringBuilder(cookie.getName() + "=" + Objects.toString(cookie.getValue(), ""));
+    cookie
+        .getAttributes()
+        .forEach(
+            (name, value) -> {
+              if (!name.matches("(?i)Secure|HttpOnly|Partitioned")) {
+                line.append("; ").append(name).append('=').append(value);
+              } else if (!value.equals("false")) {
+                line.append("; ").append(name);
+              }
+            });
+    return line.toString();
   }
 }

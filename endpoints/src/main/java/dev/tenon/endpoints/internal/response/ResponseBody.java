@@ -173,7 +173,9 @@ public record ResponseBody(@Nullable String contentType, long length, StreamedBo
       return head + notice.lines();
     }
     String data =
-        event.data() instanceof String text ? text : oneLine(writer.writeEventData(event.data()));
+        event.data() instanceof String text
+            ? text
+            : oneLine(writer.forType(event.type().type()).write(event.data()));
     return head + "data: " + data.replaceAll("\r\n|\r|\n", "\ndata: ") + "\n";
   }
 

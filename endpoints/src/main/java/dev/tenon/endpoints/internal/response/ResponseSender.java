@@ -6,10 +6,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.Scope;
 import dev.tenon.TenonException;
 import dev.tenon.endpoints.Download;
-import dev.tenon.endpoints.ErrorHandler;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
-import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.internal.support.FilteredRequest;
 import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.ScopeDetails;
@@ -22,10 +20,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.security.NoSuchAlgorithmException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -35,21 +29,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Ends a request with a result or an error. */
 public final class ResponseSender {
-  private static final ErrorHandler<Throwable> STANDARD =
-      (failure, response) ->
-          Map.of(
-              "detail",
-              failure instanceof HttpException http ? http.detail() : "Internal Server Error");
-
-  private static final int MAX_CAUSES = 20;
-
   record ErrorResponse(int status, BufferedResponse pending, ResponseBody payload) {}
 
-  private final ResultWriter errors;
-  private final Map<Class<?>, ErrorHandler<Throwable>> handlers;
+  private final ErrorHandlers handlers;
 
-  public ResponseSender(ResultWriter errors, Map<Class<?>, ErrorHandler<Throwable>> handlers) {
-    this.errors = errors;
+  public ResponseSender(ErrorHandlers handlers) {
     this.handlers = handlers;
   }
 
@@ -76,6 +60,7 @@ public final class ResponseSender {
     try (AutoCloseable source = liveBody != null ? null : open(result)) {
       if (response.isCommitted()) {
         // The application answered through the servlet response itself.
+        pending.markSent();
         return;
       }
       int status =
@@ -98,23 +83,14 @@ public final class ResponseSender {
                 pending);
       }
       response.setStatus(pending.statusOr(status));
-      Map<String, List<String>> earlier = pending.isEmpty() ? null : headersOf(response);
-      try {
-        // Before the commit, since the server may refuse a header or a cookie.
-        pending.sendHeaders(response);
-        ScopeFilter.complete(request);
-        if (payload.length() >= 0) {
-          // Only a streamed body can change an entity while it is sent.
-          ((ScopeDetails) ScopeFilter.scopeOf(request)).assumeUnchanged();
-        }
-        InterceptedExchange.beforeHeaders(request, response);
-        payload.send(request, response);
-      } catch (Exception failure) {
-        if (earlier != null && !response.isCommitted()) {
-          restore(earlier, response);
-        }
-        throw failure;
+      Scope scope = ScopeFilter.scopeOf(request);
+      pending.sendAround(scope, () -> ScopeFilter.complete(request), response);
+      if (payload.length() >= 0) {
+        // Only a streamed body can change an entity while it is sent.
+        ((ScopeDetails) scope).assumeUnchanged();
       }
+      InterceptedExchange.beforeHeaders(request, response);
+      payload.send(request, response);
     }
   }
 
@@ -141,34 +117,6 @@ public final class ResponseSender {
     }
   }
 
-  /** Sends the headers and cookies that a WebSocket's handshake has set. */
-  public static void sendHeaders(BufferedResponse pending, HttpServletResponse response) {
-    pending.sendHeaders(response);
-  }
-
-  private static Map<String, List<String>> headersOf(HttpServletResponse response) {
-    Map<String, List<String>> headers = new LinkedHashMap<>();
-    response
-        .getHeaderNames()
-        .forEach(name -> headers.put(name, List.copyOf(response.getHeaders(name))));
-    return headers;
-  }
-
-  /** Resets the response, but for the headers that filters had set. */
-  private static void restore(Map<String, List<String>> headers, HttpServletResponse response) {
-    response.reset();
-    headers.forEach(
-        (name, values) -> {
-          for (int i = 0; i < values.size() && !name.matches("(?i)Content-(Type|Length)"); i++) {
-            if (i == 0) {
-              response.setHeader(name, values.get(i));
-            } else {
-              response.addHeader(name, values.get(i));
-            }
-          }
-        });
-  }
-
   /** The result as something to close after the response, if it is a stream. */
   public static @Nullable AutoCloseable streamOf(@Nullable Object result) {
     return result instanceof Stream<?> || result instanceof InputStream
@@ -187,7 +135,14 @@ public final class ResponseSender {
       HttpServletRequest request,
       HttpServletResponse response)
       throws ServletException, IOException {
+    BufferedResponse fromHooks = responseOf(scope);
+    if (response.isCommitted()) {
+      fromHooks.markSent();
+    } else {
+      fromHooks.prepareForError(response);
+    }
     Throwable failure = failScope(thrown, scope);
+    fromHooks.markSent();
     ((FilteredRequest) request.getAttribute(FilteredRequest.ATTRIBUTE)).reportFailure(failure);
     if (response.isCommitted()) {
       if (failure instanceof HttpException
@@ -202,9 +157,10 @@ public final class ResponseSender {
       throw new ServletException(failure);
     }
     ErrorResponse answer = answer(failure, endpoint, scope);
-    restore(headersOf(response), response);
+    ServletHeaders.restore(ServletHeaders.of(response), response);
     response.setStatus(answer.status);
     try {
+      fromHooks.sendHeaders(response);
       answer.pending.sendHeaders(response);
       InterceptedExchange.beforeHeaders(request, response);
       answer.payload.send(request, response);
@@ -212,6 +168,15 @@ public final class ResponseSender {
       throw e;
     } catch (Exception e) {
       throw new ServletException(e);
+    }
+  }
+
+  private static BufferedResponse responseOf(Scope scope) {
+    try {
+      return scope.get(BufferedResponse.class);
+    } catch (TenonException closed) {
+      // Shutdown has closed the scope, so no hook is left to run.
+      return new BufferedResponse();
     }
   }
 
@@ -242,17 +207,17 @@ public final class ResponseSender {
   }
 
   ErrorResponse answer(HttpException failure) {
-    return answer(failure, handlerOf(failure), null, /* mayRetry= */ true);
+    return answer(failure, handlers.of(failure), null, /* mayRetry= */ true);
   }
 
   private ErrorResponse answer(Throwable failure, @Nullable RouteDefinition endpoint, Scope scope) {
-    Throwable handled = handledCause(failure);
-    if (handlerOf(handled) == STANDARD
+    Throwable handled = handlers.handledCause(failure);
+    if (handlers.of(handled).equals(handlers.standard)
         && !(handled instanceof HttpException)
-        && handlers.containsKey(HttpException.class)) {
+        && handlers.formatsAllErrors()) {
       return internalError(handled, endpoint);
     }
-    ErrorResponse answer = answer(handled, handlerOf(handled), endpoint, /* mayRetry= */ true);
+    ErrorResponse answer = answer(handled, handlers.of(handled), endpoint, /* mayRetry= */ true);
     if (answer.status >= 400 || !scope.completionFailed()) {
       return answer;
     }
@@ -272,7 +237,7 @@ public final class ResponseSender {
 
   private ErrorResponse answer(
       Throwable failure,
-      ErrorHandler<Throwable> handler,
+      ErrorHandlers.Entry handler,
       @Nullable RouteDefinition endpoint,
       boolean mayRetry) {
     BufferedResponse pending = new BufferedResponse();
@@ -281,11 +246,11 @@ public final class ResponseSender {
         pending.status(http.status());
         http.headers().forEach(pending::header);
       }
-      Object body = handler.handle(failure, pending);
+      Object body = handler.function().handle(failure, pending);
       ResponseBody payload =
           body == null
               ? ResponseBody.NONE
-              : ResponseBody.of(body, errors, pending.valueOf("Content-Type"), pending);
+              : ResponseBody.of(body, handler.writer(), pending.valueOf("Content-Type"), pending);
       ErrorResponse answer = new ErrorResponse(pending.statusOr(500), pending, payload);
       if (answer.status >= 500 && !(failure instanceof HttpException)) {
         Log.ENDPOINTS.error((endpoint == null ? "A request" : endpoint) + " failed.", failure);
@@ -299,36 +264,8 @@ public final class ResponseSender {
       if (next != failure && second != failure) {
         next.addSuppressed(failure);
       }
-      return answer(next, STANDARD, endpoint, /* mayRetry= */ false);
+      return answer(next, handlers.standard, endpoint, /* mayRetry= */ false);
     }
-  }
-
-  /**
-   * Returns the exception itself if it has a handler, else its first cause that has one, else
-   * itself.
-   */
-  private Throwable handledCause(Throwable failure) {
-    if (failure instanceof HttpException) {
-      return failure;
-    }
-    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
-        .limit(MAX_CAUSES)
-        .filter(cause -> handlerOf(cause) != STANDARD)
-        .findFirst()
-        .orElse(failure);
-  }
-
-  /**
-   * The handler of the nearest superclass. One for all exceptions does not swallow the deliberate
-   * HTTP ones.
-   */
-  private ErrorHandler<Throwable> handlerOf(Throwable failure) {
-    for (Class<?> type = failure.getClass(); type != null; type = type.getSuperclass()) {
-      if (handlers.containsKey(type) || type == HttpException.class) {
-        return handlers.getOrDefault(type, STANDARD);
-      }
-    }
-    return STANDARD;
   }
 
   /** What the application's own code threw. */

@@ -1,7 +1,6 @@
 package dev.tenon.endpoints.internal.routes;
 
 import dev.tenon.endpoints.Delete;
-import dev.tenon.endpoints.Event;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Patch;
 import dev.tenon.endpoints.Post;
@@ -10,9 +9,9 @@ import dev.tenon.endpoints.Redirect;
 import dev.tenon.endpoints.Route;
 import dev.tenon.endpoints.SocketRoute;
 import dev.tenon.endpoints.Status;
+import dev.tenon.endpoints.internal.json.ServerPathSerializer;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.endpoints.internal.schema.ShapeRegistry;
-import dev.tenon.internal.support.KotlinClasses;
 import dev.tenon.internal.support.TypeHierarchy;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.annotation.Annotation;
@@ -134,6 +133,7 @@ public final class ControllerScanner {
             .orElse("");
     PathTemplate template = PathTemplate.parse(mapping.prefix() + "/" + prefix + "/" + path);
     JavaType result = resultType(mapping.controller(), method, mapper);
+    JavaType sent = Objects.requireNonNullElse(RouteDefinition.itemsOf(result), result);
 
     RouteDefinition endpoint =
         new RouteDefinition(
@@ -146,7 +146,7 @@ public final class ControllerScanner {
             mapping.guards(),
             mapping.interceptors(),
             places,
-            new ResultWriter(shapes, sent(result), verb + " " + template));
+            new ResultWriter(mapper, sent));
     RouteDefinition rival = byPattern.putIfAbsent(verb + template.pattern(), endpoint);
     if (rival != null) {
       problems.add(
@@ -171,9 +171,11 @@ public final class ControllerScanner {
               + endpoint.status()
               + ".\nUse one from 300 to 399, or remove @Status.");
     }
-    if (KotlinClasses.isKotlin(method.getDeclaringClass()) && !endpoint.isVoid()) {
-      // Has Jackson look at the result now, so that a renamed property is warned of at the start.
-      var unused = shapes.outputs(sent(result), null);
+    if (endpoint.mayWriteJson() && shapes.writesServerPath(sent)) {
+      problems.add(
+          endpoint
+              + " returns a Path or a File, which would show its place on the server.\n"
+              + ServerPathSerializer.FIX);
     }
     endpoints.add(endpoint);
   }
@@ -191,14 +193,6 @@ public final class ControllerScanner {
     return result.hasRawClass(Redirect.class)
         ? HttpServletResponse.SC_SEE_OTHER
         : HttpServletResponse.SC_OK;
-  }
-
-  /** The type of what is written as JSON. */
-  private JavaType sent(JavaType result) {
-    JavaType item = Objects.requireNonNullElse(RouteDefinition.itemsOf(result), result);
-    return item.hasRawClass(Event.class) && !item.equals(result)
-        ? shapes.mapper.constructType(Object.class)
-        : item;
   }
 
   private static JavaType resultType(Class<?> controller, Method method, JsonMapper mapper) {

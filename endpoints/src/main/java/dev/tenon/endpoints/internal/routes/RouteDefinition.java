@@ -2,10 +2,15 @@ package dev.tenon.endpoints.internal.routes;
 
 import dev.tenon.Key;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.Download;
 import dev.tenon.endpoints.Event;
+import dev.tenon.endpoints.Html;
 import dev.tenon.endpoints.Interceptor;
+import dev.tenon.endpoints.Redirect;
+import dev.tenon.endpoints.StreamedBody;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
 import dev.tenon.internal.support.KotlinClasses;
+import java.io.InputStream;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -74,6 +79,21 @@ public record RouteDefinition(
   public boolean sendsEvents() {
     JavaType items = itemsOf(result);
     return items != null && items.hasRawClass(Event.class);
+  }
+
+  /** Whether the result, or each of its items, is written as JSON by its declared type. */
+  boolean mayWriteJson() {
+    return !isVoid()
+        && !sendsEvents()
+        && Stream.of(
+                String.class,
+                byte[].class,
+                InputStream.class,
+                StreamedBody.class,
+                Download.class,
+                Redirect.class,
+                Html.class)
+            .noneMatch(result::isTypeOrSubTypeOf);
   }
 
   public boolean isSocket() {

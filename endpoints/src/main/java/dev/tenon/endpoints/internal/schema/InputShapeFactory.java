@@ -67,6 +67,14 @@ final class InputShapeFactory {
     if (ShapeRegistry.isTooDeep(type)) {
       return ScalarShape.anything(type, Direction.INPUT);
     }
+    if (type.hasRawClass(Iterable.class) && (given == null || JacksonHandlers.isStandard(given))) {
+      // Jackson reads it as a collection, yet its type is no container.
+      JavaType list =
+          context
+              .getTypeFactory()
+              .constructCollectionType(List.class, type.containedTypeOrUnknown(0));
+      return of(list, annotated, property, given);
+    }
     ValueDeserializer<?> reader =
         given != null ? given : context.findContextualValueDeserializer(type, property);
     if (type.isReferenceType() && JacksonHandlers.isStandard(reader)) {

@@ -2,8 +2,6 @@ package dev.tenon.endpoints.internal.schema;
 
 import dev.tenon.endpoints.internal.json.JacksonHandlers;
 import dev.tenon.internal.support.KotlinClasses;
-import dev.tenon.internal.support.Log;
-import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
 import tools.jackson.databind.DeserializationContext;
@@ -17,41 +15,30 @@ import tools.jackson.databind.util.ClassUtil;
 final class InputShapeValidator {
   private final JsonMapper mapper;
   private final DeserializationContext context;
-  private final Set<Shape> checkedOwners = new HashSet<>();
 
   InputShapeValidator(JsonMapper mapper) {
     this.mapper = mapper;
     context = mapper._deserializationContext();
   }
 
-  /** Throws {@link IllegalArgumentException} if no request could be read rightly. */
+  /** Throws {@link IllegalArgumentException} if some request could not be read rightly. */
   void validate(Shape body) {
     Set<Shape> reachable = body.reachable();
     reachable.forEach(this::checkKotlinDefaults);
-    checkRequired(body.innermostElement(), new HashSet<>());
-    reachable.stream().filter(checkedOwners::add).forEach(this::warnOfUnreadableProperties);
-  }
-
-  private void checkRequired(Shape shape, Set<Shape> seen) {
-    if (!seen.add(shape)) {
-      return;
-    }
-    if (cannotCreate(shape)) {
-      throw new IllegalArgumentException(problem(shape, "no body could be read"));
-    }
-    shape.properties().stream()
-        .filter(Shape.Property::required)
-        .forEach(property -> checkRequired(property.shape(), seen));
-  }
-
-  // Only a warning, since a request that leaves the property out succeeds.
-  private void warnOfUnreadableProperties(Shape owner) {
-    for (Shape.Property property : owner.properties()) {
-      Shape value = property.shape().innermostElement();
-      if (cannotCreate(value)) {
+    checkCreatable(body, "no body could be read");
+    for (Shape owner : reachable) {
+      for (Shape.Property property : owner.properties()) {
         String place = owner.type().getRawClass().getSimpleName() + "." + property.name();
-        Log.ENDPOINTS.warn(problem(value, "a body that sets " + place + " gets a 500"));
+        checkCreatable(
+            property.shape(),
+            place + " could not be read. If no client sends it, mark it @JsonIgnore or READ_ONLY");
       }
+    }
+  }
+
+  private void checkCreatable(Shape shape, String result) {
+    if (cannotCreate(shape.innermostElement())) {
+      throw new IllegalArgumentException(problem(shape.innermostElement(), result));
     }
   }
 

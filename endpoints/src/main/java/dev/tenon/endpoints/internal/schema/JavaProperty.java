@@ -51,13 +51,21 @@ public record JavaProperty(
     }
     if (member.getMember() instanceof Method method && parameter == null) {
       if (field(owner, name) == null) {
-        String bare = name.replaceFirst("^(get|is|set|with)(?=\\P{Lower})", "");
+        String bare =
+            name.replaceFirst("^(get|is|set|with)(?=\\P{Lower})", "").replaceFirst("(?<=.)-.*", "");
         name = Character.toLowerCase(bare.charAt(0)) + bare.substring(1);
+        // Lombok and Kotlin give a field isAdmin the setter setAdmin.
+        name = field(owner, name) == null && field(owner, "is" + bare) != null ? "is" + bare : name;
       }
       parameter = method.getParameterCount() == 1 ? method.getParameters()[0] : null;
     }
     Field field = field(owner, name);
     Method getter = getter(owner, name);
+    if (getter == null
+        && member.getMember() instanceof Method accessor
+        && accessor.getParameterCount() == 0) {
+      getter = accessor;
+    }
     for (Member each : new Member[] {field, getter}) {
       try {
         // Through Jackson, to which a modular application has opened its classes.
@@ -129,8 +137,13 @@ public record JavaProperty(
 
   /** Returns the bound value of its field. */
   public @Nullable Object valueIn(Object bean) {
+    return field == null ? null : valueOf(field, bean);
+  }
+
+  /** Returns a field's value; null if its module is closed. */
+  public static @Nullable Object valueOf(Field field, Object bean) {
     try {
-      return field == null ? null : field.get(bean);
+      return field.get(bean);
     } catch (IllegalAccessException closed) {
       return null;
     }

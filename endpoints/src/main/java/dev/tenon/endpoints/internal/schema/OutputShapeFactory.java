@@ -8,6 +8,7 @@ import dev.tenon.endpoints.Omittable;
 import dev.tenon.endpoints.internal.json.DeclaredSubtypes;
 import dev.tenon.endpoints.internal.json.DefaultValueInstantiator;
 import dev.tenon.endpoints.internal.json.JacksonHandlers;
+import dev.tenon.endpoints.internal.json.ServerPathSerializer;
 import dev.tenon.endpoints.internal.schema.ScalarShape.Form;
 import dev.tenon.endpoints.internal.schema.Shape.Subject;
 import java.lang.reflect.AnnotatedType;
@@ -51,6 +52,9 @@ public final class OutputShapeFactory {
   private final UnionShapeFactory variants;
   private final Map<Key, ObjectShape> beans = new HashMap<>();
   private final Set<JavaType> openContainers = new HashSet<>();
+
+  /** The shapes whose writer is the {@link ServerPathSerializer}. */
+  final Set<Shape> serverPaths = new HashSet<>();
 
   OutputShapeFactory(JsonMapper mapper) {
     this.mapper = mapper;
@@ -117,6 +121,10 @@ public final class OutputShapeFactory {
         : context.findPropertyTypeSerializer(type, property.getMember());
   }
 
+  boolean isServerPath(JavaType type) {
+    return serverPaths.contains(of(type, null, null, null));
+  }
+
   /** Returns the form of a value that has no parts, which is the same for reading. */
   Form scalarForm(JavaType type, @Nullable BeanProperty property) {
     ValueSerializer<Object> writer = context.findPrimaryPropertySerializer(type, property);
@@ -142,6 +150,11 @@ public final class OutputShapeFactory {
       Shape.@Nullable Tag tag) {
     FormatVisitor report = new FormatVisitor(writer, type);
     Subject subject = new Subject(type, Direction.OUTPUT, tag, null);
+    if (writer instanceof ServerPathSerializer) {
+      Shape path = new ScalarShape(subject, JsonType.STRING);
+      serverPaths.add(path);
+      return path;
+    }
     if (report.bean != null) {
       if (DeclaredSubtypes.isOpen(report.bean, !report.properties.isEmpty())) {
         return new ScalarShape(subject, JsonType.ANY);

@@ -128,6 +128,14 @@ public abstract sealed class Shape permits ScalarShape, ContainerShape, ObjectSh
     return false;
   }
 
+  /**
+   * Whether a body may lead to one such object twice: by its ID, or as the parent that a setter
+   * notes.
+   */
+  public final boolean mayLieInCycle() {
+    return isBean() && (hasIdentity() || !type().isRecordType());
+  }
+
   public boolean ignoresCase() {
     return false;
   }

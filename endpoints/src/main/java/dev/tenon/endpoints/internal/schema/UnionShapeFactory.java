@@ -49,6 +49,9 @@ public final class UnionShapeFactory {
             DeclaredSubtypes.of(
                 type, property == null ? null : property.getMember(), context.getConfig()));
     subtypes.remove(Object.class);
+    if (marking.place == null) {
+      subtypes.addAll(DeclaredSubtypes.openBranches(type));
+    }
     Class<?> fallback = marking.fallback;
     if (fallback != null
         && type.getRawClass().isAssignableFrom(fallback)

@@ -3,9 +3,11 @@ package dev.tenon.endpoints.internal.sockets;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.Key;
 import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.internal.live.ConnectionLimits;
 import dev.tenon.endpoints.internal.live.ConnectionRegistry;
+import java.lang.reflect.Type;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +20,12 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
   /** What a WebSocket runs on. */
   interface Owner {
     /** A {@code String} or a {@code byte[]}. */
-    Object encode(Object message);
+    Object encode(Object message, Type declared);
+
+    boolean hasGuards();
+
+    /** Runs the guards again. If one refuses, it closes the WebSocket and returns false. */
+    boolean passesGuards();
 
     /** Handles a message, and passes any reply to {@link WebSocketConnection#reply}. */
     void handle(byte[] message);
@@ -64,8 +71,19 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
   /** Null until the upgrade. */
   private @Nullable WebSocketTransport transport;
 
-  /** How many need the scope: the handshake, and a message, which may start before that returns. */
+  /**
+   * How many need the scope: the handshake, a message, which may start before that returns, and the
+   * guards.
+   */
   private int users = 1;
+
+  /** When the guards last passed. A client that only listens must lose its access too. */
+  private long guardedAt = System.nanoTime();
+
+  /** Whether the output waits for the guards. */
+  private boolean guarding;
+
+  private boolean justGuarded;
 
   private boolean sending;
   private boolean advancing;
@@ -85,7 +103,22 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
 
   @Override
   public boolean send(Object message) {
-    return enqueue(owner.encode(requireNonNull(message, "message")), /* isReply= */ false);
+    return send(message, Object.class);
+  }
+
+  @Override
+  public <T> boolean send(T message, Class<T> type) {
+    return sendAs(message, requireNonNull(type, "type"));
+  }
+
+  @Override
+  public <T> boolean send(T message, Key<T> type) {
+    return sendAs(message, requireNonNull(type, "type").type());
+  }
+
+  private boolean sendAs(Object message, Type declared) {
+    return enqueue(
+        owner.encode(requireNonNull(message, "message"), declared), /* isReply= */ false);
   }
 
   void reply(Object encoded) {
@@ -276,7 +309,18 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
 
   private synchronized @Nullable Runnable next() {
     WebSocketTransport open = transport;
-    if (open != null && !sending && !queue.isEmpty()) {
+    if (open != null && !sending && !guarding && !queue.isEmpty()) {
+      if (owner.hasGuards()
+          && !justGuarded
+          && ConnectionRegistry.hasPassed(
+              connections.limits.heartbeat(), guardedAt, System.nanoTime())
+          // A message in hand has just passed them, and its output must not wait for its end.
+          && users == 0) {
+        guarding = true;
+        users++;
+        return () -> connections.runGuards(this::guardOutput);
+      }
+      justGuarded = false;
       Object message = queue.remove();
       queued -= cost(message);
       sending = true;
@@ -292,6 +336,25 @@ final class WebSocketConnection implements SocketConnection, ConnectionRegistry.
     }
     advancing = false;
     return null;
+  }
+
+  synchronized void guardsPassed() {
+    guardedAt = System.nanoTime();
+  }
+
+  private void guardOutput() {
+    boolean passed = owner.passesGuards();
+    change(
+        () -> {
+          guarding = false;
+          users--;
+          if (passed) {
+            // One message goes out however short the heartbeat, or the guards would run for ever.
+            justGuarded = true;
+          } else {
+            queue.clear();
+          }
+        });
   }
 
   private void transmit(WebSocketTransport open, Object message) {

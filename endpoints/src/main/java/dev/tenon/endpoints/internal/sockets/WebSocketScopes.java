@@ -15,6 +15,9 @@ import dev.tenon.internal.support.ScopeDetails;
 import dev.tenon.servlet.KeptScope;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.lang.reflect.Type;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Manages the scopes of one WebSocket: the connection's, and a child for the handshake and each
@@ -27,6 +30,11 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   private final RouteRequest request;
   private final Scope scope;
   private final KeptScope held;
+
+  /**
+   * A message and a run of the guards share the connection's request values, so they take turns.
+   */
+  private final Lock turn = new ReentrantLock();
 
   WebSocketScopes(
       WebSocketUpgrader shared,
@@ -45,7 +53,9 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   /** Runs the guards and the dependencies, and throws their refusal. */
   void admit(HttpServletResponse response) {
     scope.set(SocketConnection.class, socket).get(ScopedRequestValues.class).begin(request);
+    BufferedResponse pending = scope.get(BufferedResponse.class);
     Scope child = scope.openChild();
+    pending.follow(child);
     try (Scope.Activation ignored = child.activate()) {
       try {
         handler.admitHandshake(child, valuesIn(child, request), response);
@@ -53,8 +63,7 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
           child.fail(new IllegalStateException("A guard has answered the handshake itself."));
           return;
         }
-        ResponseSender.sendHeaders(scope.get(BufferedResponse.class), response);
-
+        pending.sendHeaders(response);
         child.complete();
       } catch (RuntimeException | Error refusal) {
         child.fail(refusal);
@@ -71,42 +80,71 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
     return values;
   }
 
+  /** Work in a child of the connection's scope. */
+  private interface Work {
+    void run(Scope child, ScopedRequestValues values) throws Exception;
+  }
+
   @Override
   public void handle(byte[] message) {
+    var unused = afterGuards(request.withMessage(message), this::handleInScope);
+  }
+
+  @Override
+  public boolean hasGuards() {
+    return true;
+  }
+
+  @Override
+  public boolean passesGuards() {
+    return afterGuards(request, (child, values) -> complete(child));
+  }
+
+  /** Runs the guards and then the work. Returns false if it has closed the WebSocket instead. */
+  private boolean afterGuards(RouteRequest incoming, Work work) {
+    turn.lock();
     try {
+      boolean passed;
       Scope child = scope.openChild();
       try (Scope.Activation ignored = child.activate()) {
         try {
-          handleInScope(child, message);
+          // No response is left to send, but a guard may set a header each time that it runs.
+          child.get(BufferedResponse.class).clear();
+          ScopedRequestValues values = valuesIn(child, incoming);
+          passed = runGuards(child, values);
+          if (passed) {
+            work.run(child, values);
+          }
         } finally {
           close(child);
         }
       }
       held.submitTasks();
+      return passed;
     } catch (Exception | Error failure) {
       Log.ENDPOINTS.error(handler.endpoint + " failed.", failure);
       closeWithError();
+      return false;
+    } finally {
+      turn.unlock();
     }
   }
 
-  private void handleInScope(Scope child, byte[] message) throws Exception {
-    // Both belong to the connection, whose messages are handled one at a time.
-    child.get(BufferedResponse.class).clear();
-    ScopedRequestValues values = valuesIn(child, request.withMessage(message));
-    if (shared.guardsEachMessage() && !passesGuards(child, values)) {
-      return;
+  private void complete(Scope child) {
+    child.complete();
+    if (((ScopeDetails) scope).hasUncommittedWork()) {
+      // An inherited service has looked up the database in the connection's own scope.
+      scope.complete();
     }
+  }
 
+  private void handleInScope(Scope child, ScopedRequestValues values) throws Exception {
     Object reply;
     try {
       Object result = ResponseSender.unwrapOptional(handler.handleMessage(child, values));
       // Before the commit: a reply that cannot be written commits nothing.
       reply = result == null ? null : encode(result, handler.endpoint.writer());
-      child.complete();
-      if (((ScopeDetails) scope).hasUncommittedWork()) {
-        // An inherited service has looked up the database in the connection's own scope.
-        scope.complete();
-      }
+      complete(child);
     } catch (Throwable failure) {
       reply = shared.responder().failMessage(failure, handler.endpoint, child);
       if (reply == null) {
@@ -118,15 +156,16 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
     }
   }
 
-  private boolean passesGuards(Scope child, ScopedRequestValues values) throws Exception {
+  private boolean runGuards(Scope child, ScopedRequestValues values) throws Exception {
     try {
       handler.checkGuards(child, values);
+      socket.guardsPassed();
       return true;
     } catch (Throwable failure) {
       if (shared.responder().failMessage(failure, handler.endpoint, child) == null) {
         closeWithError();
       } else {
-        socket.close(WebSocketConnection.POLICY_VIOLATION, "A guard refused the message.");
+        socket.close(WebSocketConnection.POLICY_VIOLATION, "A guard has refused access.");
       }
       return false;
     }
@@ -151,8 +190,8 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   }
 
   @Override
-  public Object encode(Object message) {
-    return encode(message, shared.writer());
+  public Object encode(Object message, Type declared) {
+    return encode(message, shared.writer().forType(declared));
   }
 
   private static Object encode(Object message, ResultWriter writer) {

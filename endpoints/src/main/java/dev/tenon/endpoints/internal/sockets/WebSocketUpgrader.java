@@ -1,15 +1,14 @@
 package dev.tenon.endpoints.internal.sockets;
 
 import dev.tenon.Scope;
-import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.internal.dispatch.RouteHandler;
 import dev.tenon.endpoints.internal.live.ConnectionRegistry;
 import dev.tenon.endpoints.internal.request.RequestLimits;
 import dev.tenon.endpoints.internal.request.RouteRequest;
+import dev.tenon.endpoints.internal.response.BufferedResponse;
 import dev.tenon.endpoints.internal.response.InterceptedExchange;
 import dev.tenon.endpoints.internal.response.ResponseSender;
 import dev.tenon.endpoints.internal.schema.ResultWriter;
-import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.Origins;
 import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.ServletContext;
@@ -32,15 +31,14 @@ public record WebSocketUpgrader(
     ResponseSender responder,
     ResultWriter writer,
     RequestLimits limits,
-    Set<String> origins,
-    boolean guardsEachMessage) {
+    Set<String> origins) {
   private static final String SERVER = "jakarta.websocket.server.ServerContainer";
 
-  /** Warns that a server cannot serve the WebSocket routes. The other routes still work. */
+  /** Refuses a server that could not serve the WebSocket routes. */
   public static void checkServer(ServletContext context) {
     if (context.getAttribute(SERVER) == null) {
-      Log.ENDPOINTS.warn(
-          "This server has no Jakarta WebSocket support, so WebSocket routes answer 501. On Jetty, add jetty-ee10-websocket-jakarta-server and call JakartaWebSocketServletContainerInitializer.configure; on Tomcat, add tomcat-embed-websocket and its WsSci.");
+      throw new IllegalStateException(
+          "This server has no Jakarta WebSocket support, which a @SocketRoute needs. On Jetty, add jetty-ee10-websocket-jakarta-server and call JakartaWebSocketServletContainerInitializer.configure; on Tomcat, add tomcat-embed-websocket and its WsSci.");
     }
   }
 
@@ -50,7 +48,7 @@ public record WebSocketUpgrader(
     for (String origin : further) {
       all.add(Origins.parse(origin));
     }
-    return new WebSocketUpgrader(connections, responder, writer, limits, all, guardsEachMessage);
+    return new WebSocketUpgrader(connections, responder, writer, limits, all);
   }
 
   /** Admits and upgrades a handshake, or throws its refusal. */
@@ -63,9 +61,6 @@ public record WebSocketUpgrader(
       throws IOException {
     HandshakeRequest handshake = new HandshakeRequest(request, origins);
     Object server = request.getServletContext().getAttribute(SERVER);
-    if (server == null) {
-      throw new HttpException(501, "This server has no WebSocket support.");
-    }
     WebSocketScopes conversation =
         new WebSocketScopes(
             this,
@@ -79,7 +74,9 @@ public record WebSocketUpgrader(
       connections.add(socket);
       conversation.admit(response);
       if (!response.isCommitted()) {
-        ScopeFilter.complete(request);
+        scope
+            .get(BufferedResponse.class)
+            .sendAround(scope, () -> ScopeFilter.complete(request), response);
         conversation.submitTasks();
         InterceptedExchange.beforeHeaders(request, response);
         JakartaWebSocketTransport.upgrade(

@@ -2,31 +2,46 @@ package dev.tenon.endpoints.internal.validation;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tenon.endpoints.Omittable;
 import dev.tenon.endpoints.internal.json.JsonMappers;
 import dev.tenon.endpoints.internal.json.OmittableModule;
 import dev.tenon.endpoints.internal.schema.JavaProperty;
 import dev.tenon.endpoints.internal.schema.Shape;
-import dev.tenon.internal.support.Log;
+import dev.tenon.endpoints.internal.schema.ShapeRegistry;
+import dev.tenon.endpoints.internal.schema.UnionShape;
 import jakarta.validation.Valid;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.AnnotatedParameterizedType;
+import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
+import java.lang.reflect.ParameterizedType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.util.ClassUtil;
 
-/** Checks the constraints inside a body, or inside each of its elements. */
+/**
+ * Checks the constraints of each object in a body. The validator enters a nested object only by
+ * {@code @Valid}, so this walks the body, and hands it each object that it has not reached by
+ * itself.
+ */
 public final class BodyValidator implements ConstraintChecker.Check {
   private final ConstraintChecker constraints;
   private final Shape root;
@@ -40,16 +55,23 @@ public final class BodyValidator implements ConstraintChecker.Check {
    */
   private final Set<Shape> byConstructor = new HashSet<>();
 
-  private final Set<Shape.Property> cascaded = Collections.newSetFromMap(new IdentityHashMap<>());
+  /** The properties that lead to a constraint, each with whether the validator follows it. */
+  private final Map<Shape.Property, Boolean> entered = new IdentityHashMap<>();
 
-  private BodyValidator(ConstraintChecker constraints, Shape root) {
+  /** The checks of subtypes that their parent does not list, made when a body first has one. */
+  private final Map<Class<?>, ConstraintChecker.Check> unlisted = new ConcurrentHashMap<>();
+
+  private final JsonMapper mapper;
+
+  private BodyValidator(ConstraintChecker constraints, Shape root, JsonMapper mapper) {
     this.constraints = constraints;
     this.root = root;
+    this.mapper = mapper;
   }
 
   public static ConstraintChecker.Check of(
       Shape root, ConstraintChecker constraints, JsonMapper mapper) {
-    BodyValidator check = new BodyValidator(constraints, root);
+    BodyValidator check = new BodyValidator(constraints, root, mapper);
     for (Shape shape : root.reachable()) {
       Class<?> raw = shape.type().getRawClass();
       if (raw.getClassLoader() != null
@@ -59,17 +81,17 @@ public final class BodyValidator implements ConstraintChecker.Check {
                   && !shape.type().isTypeOrSubTypeOf(JsonNode.class)))) {
         check.constrained.add(shape);
       }
-      shape.properties().forEach(property -> check.add(shape, property, mapper));
+      shape.properties().forEach(property -> check.add(shape, property));
     }
-    check.warnOfUnchecked();
     if (check.constrained.isEmpty() && check.byConstructor.isEmpty()) {
       return ConstraintChecker.NONE;
     }
+    root.reachable().forEach(shape -> shape.properties().forEach(check::enterIfNeeded));
     var unused = constraints.validator();
     return check;
   }
 
-  private void add(Shape shape, Shape.Property property, JsonMapper mapper) {
+  private void add(Shape shape, Shape.Property property) {
     JavaProperty java = property.java();
     Parameter parameter = java.parameter();
     Field field = java.field();
@@ -88,34 +110,19 @@ public final class BodyValidator implements ConstraintChecker.Check {
       }
       byConstructor.add(shape);
     }
-    if (java.declarations().stream().anyMatch(BodyValidator::cascades)) {
-      cascaded.add(property);
-    }
     String fallback = property.defaultJson();
     if (fallback != null) {
-      checkDefault(shape, property, fallback, name, mapper);
+      checkDefault(shape, property, fallback, name);
     }
   }
 
-  /**
-   * Jakarta Validation enters a nested object only by {@code @Valid}, yet the schema shows its
-   * constraints.
-   */
-  private void warnOfUnchecked() {
-    for (Shape shape : root.reachable()) {
-      for (Shape.Property property : shape.properties()) {
-        Shape held = property.shape().innermostElement();
-        if (!cascaded.contains(property)
-            && Stream.concat(Stream.of(held), held.variants().stream())
-                .anyMatch(each -> each.isBean() && constrained.contains(each))) {
-          Log.ENDPOINTS.warn(
-              "The constraints inside "
-                  + shape.type().getRawClass().getSimpleName()
-                  + "."
-                  + property.java().name()
-                  + " are not checked. Mark it, or its type argument, @Valid.");
-        }
-      }
+  private void enterIfNeeded(Shape.Property property) {
+    if (property.shape().reachable().stream()
+        .anyMatch(shape -> constrained.contains(shape) || byConstructor.contains(shape))) {
+      Class<?> held = property.shape().innermostElement().type().getRawClass();
+      entered.put(
+          property,
+          property.java().declarations().stream().anyMatch(place -> isFollowed(place, held)));
     }
   }
 
@@ -123,14 +130,29 @@ public final class BodyValidator implements ConstraintChecker.Check {
     return List.of(place.getAnnotations());
   }
 
-  private static boolean cascades(@Nullable AnnotatedElement place) {
-    return place != null
-        && (place.isAnnotationPresent(Valid.class)
-            || cascades(JavaProperty.elementType(JavaProperty.typeOf(place))));
+  /**
+   * Whether {@code @Valid} surely takes the validator from this place to the objects of a class. On
+   * a container it reaches one level down, and no further.
+   */
+  private static boolean isFollowed(AnnotatedElement place, Class<?> held) {
+    AnnotatedType type = requireNonNull(JavaProperty.typeOf(place));
+    boolean marked = place.isAnnotationPresent(Valid.class);
+    AnnotatedType inner = JavaProperty.elementType(type);
+    if (inner == null || isOf(type, held)) {
+      return marked && isOf(type, held);
+    }
+    return (marked && isOf(inner, held) && !isOf(type, Omittable.class))
+        || (type instanceof AnnotatedParameterizedType && isFollowed(inner, held));
   }
 
-  private void checkDefault(
-      Shape shape, Shape.Property property, String json, String name, JsonMapper mapper) {
+  private static boolean isOf(AnnotatedType type, Class<?> raw) {
+    return (type.getType() instanceof ParameterizedType generic
+            ? generic.getRawType()
+            : type.getType())
+        .equals(raw);
+  }
+
+  private void checkDefault(Shape shape, Shape.Property property, String json, String name) {
     ProblemCollector problems = new ProblemCollector();
     Object value;
     try (JsonParser parser = mapper.createParser(json)) {
@@ -173,63 +195,135 @@ public final class BodyValidator implements ConstraintChecker.Check {
 
   @Override
   public void run(@Nullable Object value, List<Object> loc, ProblemCollector problems) {
-    check(
-        value,
-        root,
-        /* outermost= */ true,
-        loc,
-        problems,
-        Collections.newSetFromMap(new IdentityHashMap<>(2)));
+    new Walk(loc, problems, Collections.newSetFromMap(new IdentityHashMap<>(2))).run(value);
   }
 
-  /** Below the {@code outermost} objects, the validator follows {@code @Valid} by itself. */
-  private void check(
-      @Nullable Object held,
-      Shape declared,
-      boolean outermost,
-      List<Object> loc,
-      ProblemCollector problems,
-      Set<Object> seen) {
-    Object value = OmittableModule.content(held);
-    if (value == null || problems.isFull() || loc.size() > JsonMappers.MAX_DEPTH) {
-      return;
+  /** An object that waits for its turn, {@code depth} such objects below the body. */
+  private record Waiting(
+      Object value, Shape shape, boolean validated, List<Object> loc, int depth) {}
+
+  /**
+   * The walk through one body. Objects that may lie in a cycle wait in a queue, so each is checked
+   * once, by the shortest way, and a long chain needs no deep stack.
+   */
+  private final class Walk {
+    private final ProblemCollector problems;
+    private final Set<Object> seen;
+    private final Deque<Waiting> waiting = new ArrayDeque<>(1);
+    private final int reportsBefore;
+    private List<Object> loc;
+    private int depth;
+
+    Walk(List<Object> start, ProblemCollector problems, Set<Object> seen) {
+      this.seen = seen;
+      this.loc = new ArrayList<>(start);
+      this.problems = problems;
+      reportsBefore = problems.count();
     }
-    Shape shape = declared.variantOf(value);
-    if (shape.hasIdentity() && !outermost && !seen.add(value)) {
-      return;
-    }
-    if (outermost && constrained.contains(shape)) {
-      constraints.run(
-          () -> constraints.validator().validate(value),
-          loc,
-          problems,
-          path -> ConstraintChecker.locate(path, shape, loc));
-    }
-    Shape element = shape.element();
-    if (element != null) {
-      NullChecker.forEach(
-          value,
-          problems,
-          (step, each) ->
-              check(each, element, outermost, ProblemCollector.append(loc, step), problems, seen));
-    }
-    if (byConstructor.isEmpty() || !shape.type().getRawClass().isInstance(value)) {
-      return;
-    }
-    if (byConstructor.contains(shape)) {
-      checkConstructor(value, shape, loc, problems);
-    }
-    for (Shape.Property property : shape.properties()) {
-      if (cascaded.contains(property) && !property.shape().type().isJavaLangObject()) {
-        check(
-            property.java().valueIn(value),
-            property.shape(),
-            /* outermost= */ false,
-            property.unwrapped() ? loc : ProblemCollector.append(loc, property.name()),
-            problems,
-            seen);
+
+    void run(@Nullable Object body) {
+      visit(body, root, /* validated= */ false);
+      for (Waiting next; !hasEnough() && (next = waiting.poll()) != null; ) {
+        loc = next.loc;
+        depth = next.depth;
+        check(next.value, next.shape, next.validated);
       }
     }
+
+    // The elements of a set share their locations, and so never fill the list.
+    private boolean hasEnough() {
+      return problems.isFull() || problems.count() - reportsBefore >= ViolationCollector.LIMIT;
+    }
+
+    private void visit(@Nullable Object held, Shape declared, boolean validated) {
+      Object value = OmittableModule.content(held);
+      if (value == null || hasEnough()) {
+        return;
+      }
+      Shape shape = declared.variantOf(value);
+      if (!shape.mayLieInCycle()) {
+        check(value, shape, validated);
+      } else if (depth <= JsonMappers.MAX_DEPTH && seen.add(value)) {
+        waiting.add(new Waiting(value, shape, validated, new ArrayList<>(loc), depth + 1));
+      }
+    }
+
+    private void visitAt(Object step, @Nullable Object held, Shape declared, boolean validated) {
+      loc.add(step);
+      visit(held, declared, validated);
+      loc.remove(loc.size() - 1);
+    }
+
+    private void check(Object value, Shape shape, boolean validated) {
+      if (shape instanceof UnionShape
+          && shape.type().isAbstract()
+          && !shape.type().hasRawClass(value.getClass())) {
+        if (unlisted.computeIfAbsent(
+                value.getClass(),
+                type -> of(new ShapeRegistry(mapper).inputs(type, null), constraints, mapper))
+            instanceof BodyValidator own) {
+          own.new Walk(loc, problems, seen).run(value);
+        }
+        return;
+      }
+      if (!validated && constrained.contains(shape)) {
+        constraints.run(
+            () -> constraints.validator().validate(value),
+            loc,
+            problems,
+            path -> ConstraintChecker.locate(path, shape, loc));
+      }
+      Shape element = shape.element();
+      if (element != null) {
+        checkElements(value, element, validated);
+      }
+      if (!shape.type().getRawClass().isInstance(value)) {
+        return;
+      }
+      if (byConstructor.contains(shape)) {
+        checkConstructor(value, shape, loc, problems);
+      }
+      for (Shape.Property property : shape.properties()) {
+        Boolean followed = entered.get(property);
+        if (followed != null) {
+          JavaProperty java = property.java();
+          Object member = java.isStored() ? java.valueIn(value) : java.valueOrGetterResultIn(value);
+          if (property.unwrapped()) {
+            visit(member, property.shape(), followed);
+          } else {
+            visitAt(property.name(), member, property.shape(), followed);
+          }
+        }
+      }
+    }
+
+    private void checkElements(Object container, Shape element, boolean validated) {
+      if (container instanceof Collection<?> elements && !(container instanceof List<?>)) {
+        // A set does not keep the order that was sent, so an index would name another element.
+        elements.forEach(each -> visit(each, element, validated));
+      } else if (isContainer(container)) {
+        NullChecker.forEach(
+            container, problems, (step, each) -> visitAt(step, each, element, validated));
+      } else if (container.getClass().getClassLoader() != null) {
+        // A class of the application's that Jackson creates from a list or a map, which it keeps.
+        Class<?> held = element.innermostElement().type().getRawClass();
+        for (Field field : container.getClass().getDeclaredFields()) {
+          if (!Modifier.isStatic(field.getModifiers())) {
+            ClassUtil.checkAndFixAccess(field, true);
+            Object kept = JavaProperty.valueOf(field, container);
+            if (isContainer(kept)) {
+              checkElements(requireNonNull(kept), element, isFollowed(field, held));
+            }
+          }
+        }
+      }
+    }
+  }
+
+  private static boolean isContainer(@Nullable Object value) {
+    return value instanceof Collection<?>
+        || value instanceof Map<?, ?>
+        || value instanceof Object[];
   }
 
   private void checkConstructor(

@@ -28,7 +28,7 @@ public final class NullChecker {
 
   public void check(Object value, Shape declared) {
     Shape shape = declared.variantOf(value);
-    if (loc.size() > JsonMappers.MAX_DEPTH || (shape.hasIdentity() && !isFirstVisit(value))) {
+    if (loc.size() > JsonMappers.MAX_DEPTH || (shape.mayLieInCycle() && !isFirstVisit(value))) {
       return;
     }
     if (!shape.properties().isEmpty() && shape.type().getRawClass().isInstance(value)) {

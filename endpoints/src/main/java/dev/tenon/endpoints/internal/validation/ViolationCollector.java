@@ -49,7 +49,7 @@ final class ViolationCollector implements MessageInterpolator {
   private static final Pattern WORD = Pattern.compile("(?<=.)(?=\\p{Upper})");
 
   /** Several violations may share a place, and only one of them is listed. */
-  private static final int LIMIT = 5 * ProblemCollector.LIMIT;
+  static final int LIMIT = 5 * ProblemCollector.LIMIT;
 
   private static final class LimitReached extends ValidationException {
     private static final long serialVersionUID = 1L;

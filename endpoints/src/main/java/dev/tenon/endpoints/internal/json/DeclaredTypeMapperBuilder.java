@@ -14,10 +14,11 @@ import tools.jackson.databind.ser.BeanSerializerFactory;
 import tools.jackson.databind.ser.SerializerFactory;
 
 /** Builds a mapper that writes declared types. Only a subclass may replace the tags' provider. */
-final class StrictMapperBuilder extends JsonMapper.Builder {
-  StrictMapperBuilder(JsonFactory factory) {
+final class DeclaredTypeMapperBuilder extends JsonMapper.Builder {
+  DeclaredTypeMapperBuilder(JsonFactory factory) {
     super(factory);
     enable(MapperFeature.USE_STATIC_TYPING);
+    accessorNaming(new RecordStyleAccessors());
     serializerFactory(new AlwaysStatic(null));
     typeResolverProvider(new DeclaredTypeIdSerializer.Provider());
     addModule(new DeclaredTypeSerializer.WrappingModule());
