@@ -28,6 +28,8 @@ class InvalidBodyCostTest {
 
   record Table(List<@Valid Row> rows) {}
 
+  record Unmarked(List<Row> rows) {}
+
   record Words(List<@NotBlank String> rows) {}
 
   record Meter(Teardown teardown) {}
@@ -42,6 +44,9 @@ class InvalidBodyCostTest {
     @Post("/table")
     void table(@Body Table table) {}
 
+    @Post("/unmarked")
+    void unmarked(@Body Unmarked table) {}
+
     @Post("/words")
     void words(@Body Words words) {}
   }
@@ -53,6 +58,7 @@ class InvalidBodyCostTest {
         Arguments.of("/root", good, broken),
         Arguments.of("/valid", good, broken),
         Arguments.of("/table", good, broken),
+        Arguments.of("/unmarked", good, broken),
         Arguments.of("/table", good, "{}"),
         Arguments.of("/table", good, "{'b':1}"),
         Arguments.of("/table", good, "{'b':'x'}"),
@@ -68,7 +74,7 @@ class InvalidBodyCostTest {
   }
 
   @Test
-  void soDoesOneThatFailsAtItsVeryEnd() throws Exception {
+  void aBodyThatFailsAtItsEndCostsAboutWhatAGoodOneDoes() throws Exception {
     String good = body("/table", "{'a':'a','b':1,'c':'c'}");
     compare("/table", good, good.replace("]", ",{'a':'a','b':'x','c':'c'}]"), 1);
   }
@@ -109,6 +115,6 @@ class InvalidBodyCostTest {
   private static String body(String path, String row) {
     String rows =
         "[" + String.join(",", Collections.nCopies(250_000 / (row.length() + 1), row)) + "]";
-    return path.equals("/table") || path.equals("/words") ? "{'rows':" + rows + "}" : rows;
+    return path.matches("/(table|unmarked|words)") ? "{'rows':" + rows + "}" : rows;
   }
 }
