@@ -220,6 +220,7 @@ class DeclaredTypesTest {
     }
 
     @Get("/error")
+    @SuppressWarnings("DoNotCallSuggester") // A route calls it.
     void error() {
       throw new IllegalStateException();
     }

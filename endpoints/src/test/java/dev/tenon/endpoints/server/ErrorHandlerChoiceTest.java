@@ -43,6 +43,7 @@ class ErrorHandlerChoiceTest extends OnEachServer {
     };
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // Routes call them.
   record Routes() {
     @Get("/thrown")
     void thrown(@Query String name) throws Exception {

@@ -75,6 +75,7 @@ class HookHeadersTest extends OnEachServer {
     }
 
     @Get("/thrown")
+    @SuppressWarnings("DoNotCallSuggester") // A route calls it.
     void thrown(Session session) {
       throw new HttpException(409, "Conflict");
     }

@@ -61,6 +61,7 @@ class NestedConstraintsTest extends OnEachServer {
     @JsonUnwrapped public Line line;
   }
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Order(
       @Nullable Line one,
       @Nullable List<Line> list,

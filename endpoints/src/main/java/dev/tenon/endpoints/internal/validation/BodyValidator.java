@@ -56,7 +56,7 @@ public final class BodyValidator implements ConstraintChecker.Check {
   private final Set<Shape> byConstructor = new HashSet<>();
 
   /** The properties that lead to a constraint, each with whether the validator follows it. */
-  private final Map<Shape.Property, Boolean> entered = new IdentityHashMap<>();
+  private final IdentityHashMap<Shape.Property, Boolean> entered = new IdentityHashMap<>();
 
   /** The checks of subtypes that their parent does not list, made when a body first has one. */
   private final Map<Class<?>, ConstraintChecker.Check> unlisted = new ConcurrentHashMap<>();
