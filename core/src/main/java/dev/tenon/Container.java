@@ -33,9 +33,7 @@ public interface Container extends AutoCloseable {
    *     ContainerBuilder#addInjectable} finds at build
    * @throws ResolutionException if a member needs a scope, or this container is closed
    */
-  default void injectMembers(Object object) {
-    throw new UnsupportedOperationException(getClass().getName() + " does not inject members.");
-  }
+  void injectMembers(Object object);
 
   /** Returns the resolver of the unqualified service of this type. */
   <T> Resolver<T> resolver(Class<T> type);

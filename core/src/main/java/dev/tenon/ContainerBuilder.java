@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * Spring that mean the same, count too. Where a key and an implementation class are given, {@code
  * build()} checks that they fit, and takes the class's type arguments from the key; the compiler
  * cannot, since a class literal has none.
+ *
+ * <p>A class that is marked as a singleton or as scoped has one object, under however many keys it
+ * is registered with that lifetime. What a factory creates gets its {@code @PostConstruct} and
+ * {@code @PreDestroy} calls too, once.
  */
 public interface ContainerBuilder {
   /** Registers a class as a singleton of its own type. */
@@ -110,8 +115,8 @@ public interface ContainerBuilder {
   }
 
   /**
-   * Registers the key's class: a singleton if marked {@code @Singleton}, scoped if {@link Scoped},
-   * else transient.
+   * Registers the key's class: a singleton if marked {@code @Singleton} or as a Spring component,
+   * scoped if {@link Scoped}, else transient. A scope that Tenon does not have is a wiring error.
    */
   ContainerBuilder add(Key<?> key);
 
@@ -142,17 +147,13 @@ public interface ContainerBuilder {
    * injected into it, belong to the factory's scope. A singleton may take a factory whose products
    * need no scope.
    */
-  default ContainerBuilder addAssisted(Class<?> factory) {
-    throw unsupported("addAssisted");
-  }
+  ContainerBuilder addAssisted(Class<?> factory);
 
   /**
    * Registers a factory as {@link #addAssisted(Class)} does. Each method that can return {@code
    * implementation} constructs that class.
    */
-  default ContainerBuilder addAssisted(Class<?> factory, Class<?> implementation) {
-    throw unsupported("addAssisted");
-  }
+  ContainerBuilder addAssisted(Class<?> factory, Class<?> implementation);
 
   /**
    * Registers a record that is filled from the environment, as {@link #addSettings(Class,
@@ -170,25 +171,22 @@ public interface ContainerBuilder {
    * <p>A component is a string, a number, a boolean, an enum, a {@code Duration}, a {@code URI} or
    * a {@code Path}; a {@code List} or {@code Set} of these, with commas between; another record,
    * whose settings have the component's name as a prefix; or an {@code Optional} of any, which may
-   * be absent. Jakarta Validation constraints are checked if a validator is present. Each missing
-   * or bad setting is a wiring error that gives its name and never its value.
+   * be absent. Jakarta Validation constraints are checked, and need a validator. Each missing or
+   * bad setting is a wiring error that gives its name and never its value.
    */
-  default ContainerBuilder addSettings(
-      Class<? extends Record> type, Function<String, @Nullable String> source) {
-    throw unsupported("addSettings");
-  }
+  ContainerBuilder addSettings(
+      Class<? extends Record> type, Function<String, @Nullable String> source);
 
   /**
    * Has {@link #build()} register, as by {@link #add(Class)}, each concrete class in these packages
-   * or below that a service needs and nobody registered. Overriding, decorating or naming such a
-   * class in another call counts as a need; an {@code Optional} or a nullable point does not. A
-   * qualified key is never registered. The empty name stands for the unnamed package alone.
+   * or below that a service needs and nobody registered. Naming such a class in {@code eager},
+   * {@code inherit}, {@code alias} or a collection counts as a need; an override, a decorator, an
+   * {@code Optional} or a nullable point does not. A qualified key is never registered, and a class
+   * that only holds data is a wiring error. The empty name stands for the unnamed package alone.
    *
    * @throws IllegalArgumentException if one is not the name of a package
    */
-  default ContainerBuilder autoRegister(String... packages) {
-    throw unsupported("autoRegister");
-  }
+  ContainerBuilder autoRegister(String... packages);
 
   /**
    * Has this class created by the constructor with these parameter types, wherever it is
@@ -196,18 +194,32 @@ public interface ContainerBuilder {
    *
    * @throws IllegalArgumentException if it declares no such constructor
    */
-  default ContainerBuilder useConstructor(Class<?> type, Class<?>... parameterTypes) {
-    throw unsupported("useConstructor");
-  }
+  ContainerBuilder useConstructor(Class<?> type, Class<?>... parameterTypes);
 
   /**
    * Has {@link #build()} check the {@code @Inject} members of a class whose objects you create and
    * pass to {@link Container#injectMembers}. They count as needs for {@link #autoRegister}. The
    * class does not become a service.
    */
-  default ContainerBuilder addInjectable(Class<?> type) {
-    throw unsupported("addInjectable");
+  ContainerBuilder addInjectable(Class<?> type);
+
+  /** Allows an annotation everywhere, as {@link #allowAnnotation(Class, Predicate)} does. */
+  default ContainerBuilder allowAnnotation(Class<? extends Annotation> annotation) {
+    return allowAnnotation(annotation, type -> true);
   }
+
+  /**
+   * States that something else acts on this annotation in the classes that {@code classes} accepts,
+   * as Jersey does on {@code @RolesAllowed} in its resources. Without that, {@link #build()}
+   * refuses an annotation that promises what Tenon would not do: security, a transaction, a call,
+   * or the injection of a static member. Tenon still does not act on it.
+   *
+   * @param annotation the annotation, one that it is marked with, or {@code Annotation} for all
+   * @param classes is given the class of the service or module, also for an annotation on one of
+   *     its supertypes
+   */
+  ContainerBuilder allowAnnotation(
+      Class<? extends Annotation> annotation, Predicate<Class<?>> classes);
 
   /**
    * Lets classes of one lifetime need each other through {@code @Inject} fields and methods. They
@@ -215,26 +227,20 @@ public interface ContainerBuilder {
    * method. No other thread sees one before that. A cycle of constructors, or one through a
    * factory, a collection, an {@code Optional} or an inherited service, is still a wiring error.
    */
-  default ContainerBuilder allowMemberCycles() {
-    throw unsupported("allowMemberCycles");
-  }
+  ContainerBuilder allowMemberCycles();
 
   /**
    * Lets a singleton take a transient that needs nothing scoped. The container owns that transient,
    * and closes it just after the singleton.
    */
-  default ContainerBuilder allowTransientsInSingletons() {
-    throw unsupported("allowTransientsInSingletons");
-  }
+  ContainerBuilder allowTransientsInSingletons();
 
   /**
    * Has each resolution start all the asynchronous factories that it needs before it waits for any.
    * One that needs another starts when that one has delivered. As soon as one fails the resolution
    * fails, and what the others deliver, even later, is torn down as failed.
    */
-  default ContainerBuilder startAsyncTogether() {
-    throw unsupported("startAsyncTogether");
-  }
+  ContainerBuilder startAsyncTogether();
 
   /**
    * Confines each scope to the thread that opened it, which makes it faster. On another thread, the
@@ -243,9 +249,7 @@ public interface ContainerBuilder {
    * Tenon does that itself before an asynchronous factory, and wherever a request goes on in
    * another thread.
    */
-  default ContainerBuilder confineScopes() {
-    throw unsupported("confineScopes");
-  }
+  ContainerBuilder confineScopes();
 
   /** Shares a scoped service with child scopes, as {@link #inherit(Key)} does. */
   default ContainerBuilder inherit(Class<?> type) {
@@ -257,15 +261,7 @@ public interface ContainerBuilder {
    * shared with {@linkplain Scope#openChild() its children}. For any other key this is a wiring
    * error.
    */
-  default ContainerBuilder inherit(Key<?> key) {
-    throw unsupported("inherit");
-  }
-
-  // Tenon's own builder overrides each default that throws this.
-  private UnsupportedOperationException unsupported(String method) {
-    return new UnsupportedOperationException(
-        getClass().getName() + " does not implement " + method);
-  }
+  ContainerBuilder inherit(Key<?> key);
 
   /**
    * Registers a generic class for all type arguments: a dependency on {@code Repository<User>} that
@@ -335,9 +331,7 @@ public interface ContainerBuilder {
    * Puts the registered service {@code target} in a map with keys of any type, by the rules of
    * {@link #addToMap(Key, String, Key)}.
    */
-  default <K, V> ContainerBuilder addMapEntry(Key<Map<K, V>> map, K key, Key<? extends V> target) {
-    throw unsupported("addMapEntry");
-  }
+  <K, V> ContainerBuilder addMapEntry(Key<Map<K, V>> map, K key, Key<? extends V> target);
 
   /**
    * Declares a list or a map, so that it is empty, and not missing, if nothing is added to it.
@@ -345,9 +339,7 @@ public interface ContainerBuilder {
    * @throws IllegalArgumentException if the key is not that of a {@code List}, {@code Set}, {@code
    *     Collection} or {@code Map} with type arguments
    */
-  default ContainerBuilder addCollection(Key<?> collection) {
-    throw unsupported("addCollection");
-  }
+  ContainerBuilder addCollection(Key<?> collection);
 
   /**
    * Registers a call of {@code method} on the service {@code receiver}, with injected parameters,
@@ -378,6 +370,10 @@ public interface ContainerBuilder {
    * Installs a {@link ContainerModule}, an object with {@link Provides} methods, or one that is
    * both; its methods are registered after its {@code configure} has run. The object is never
    * closed.
+   *
+   * <p>A module that equals one installed before is skipped. So is a second object of a class
+   * without fields. If two other objects of one class add the same decorator or list element, that
+   * is a wiring error.
    */
   ContainerBuilder install(Object module);
 
@@ -475,26 +471,20 @@ public interface ContainerBuilder {
    * Adds a listener that is told whenever a scope becomes, or stops being, current on a thread.
    * Listeners run in the order added, and end in reverse. A container without one pays nothing.
    */
-  default ContainerBuilder onActivation(ActivationListener listener) {
-    throw unsupported("onActivation");
-  }
+  ContainerBuilder onActivation(ActivationListener listener);
 
   /**
    * Returns whether this very key has a registration so far. Overrides, contributions, and what
    * {@link #addGeneric} or {@link #autoRegister} would add do not count.
    */
-  default boolean isRegistered(Key<?> key) {
-    throw unsupported("isRegistered");
-  }
+  boolean isRegistered(Key<?> key);
 
   /**
    * Returns a new builder that holds what this one holds now, and creates nothing. The two share
    * the registered instances and module objects. Several threads may copy a builder that none
    * changes.
    */
-  default ContainerBuilder copy() {
-    throw unsupported("copy");
-  }
+  ContainerBuilder copy();
 
   /**
    * Checks the whole graph and returns a new container. Runs no constructor or factory but those of

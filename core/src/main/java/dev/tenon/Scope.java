@@ -95,28 +95,20 @@ public interface Scope extends AutoCloseable {
    *
    * @throws ResolutionException if this scope or its container is closed, or the child would have
    *     more than 64 ancestors
-   * @throws UnsupportedOperationException if this is not one of Tenon's own scopes
    */
-  default Scope openChild() {
-    throw new UnsupportedOperationException(getClass().getName() + " has no child scopes.");
-  }
+  Scope openChild();
 
   /**
    * Runs {@code function} in a new, current child scope, as {@link Container#inScope} does in an
    * outermost one. The child commits or rolls back by itself, before this method returns.
    *
    * @throws ResolutionException as {@link #openChild()} does
-   * @throws UnsupportedOperationException if this is not one of Tenon's own scopes
    */
-  default <T extends @Nullable Object, E extends Exception> T inChild(ScopeFunction<T, E> function)
-      throws E {
-    throw new UnsupportedOperationException(getClass().getName() + " has no child scopes.");
-  }
+  <T extends @Nullable Object, E extends Exception> T inChild(ScopeFunction<T, E> function)
+      throws E;
 
   /** Does what {@link Container#injectMembers} does, with this scope's services. */
-  default void injectMembers(Object object) {
-    throw new UnsupportedOperationException(getClass().getName() + " does not inject members.");
-  }
+  void injectMembers(Object object);
 
   /**
    * Lets any thread use a {@linkplain ContainerBuilder#confineScopes confined} scope from now on,
@@ -124,9 +116,7 @@ public interface Scope extends AutoCloseable {
    *
    * @throws IllegalStateException if it is confined to another thread
    */
-  default Scope share() {
-    return this;
-  }
+  Scope share();
 
   /** Makes this scope current on the calling thread, until that thread closes the result. */
   Activation activate();

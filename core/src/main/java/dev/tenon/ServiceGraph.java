@@ -40,14 +40,10 @@ public interface ServiceGraph {
      * Returns what declares how it is created, and holds its annotations: the class that is
      * constructed, or the {@link Provides} or {@code addCall} method. Empty for any other service.
      */
-    default Optional<AnnotatedElement> declaration() {
-      return Optional.empty();
-    }
+    Optional<AnnotatedElement> declaration();
 
     /** Returns whether child scopes share it with their outermost scope. */
-    default boolean isInherited() {
-      return false;
-    }
+    boolean isInherited();
 
     /**
      * Returns its edges in injection order, including those of the factories of supplied values.

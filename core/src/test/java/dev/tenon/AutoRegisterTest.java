@@ -124,4 +124,63 @@ class AutoRegisterTest extends PluginFixture {
     assertThatThrownBy(Container.builder().autoRegister("dev").add(Seed.class)::build)
         .hasMessageContainingAll("1 problem", "expands without end");
   }
+
+  interface Mailer {}
+
+  static class SmtpMailer implements Mailer {}
+
+  static class FakeMailer extends SmtpMailer {}
+
+  static class LoggingMailer extends SmtpMailer {
+    LoggingMailer(SmtpMailer unused) {}
+  }
+
+  record Signup(Mailer mailer, Optional<SmtpMailer> direct) {}
+
+  @Test
+  void anOverrideOrDecoratorOfAClassThatNothingNeedsIsRefused() {
+    ContainerBuilder app =
+        Container.builder()
+            .autoRegister("dev")
+            .addSingleton(Mailer.class, SmtpMailer.class)
+            .add(Signup.class);
+
+    assertThatThrownBy(app.copy().override(SmtpMailer.class, FakeMailer.class)::build)
+        .hasMessageContainingAll("1 problem", "SmtpMailer is overridden", "no service needs it");
+    assertThatThrownBy(
+            app.copy()
+                    .overrideAll(
+                        Container.builder().addInstance(SmtpMailer.class, new FakeMailer()))
+                ::build)
+        .hasMessageContaining("SmtpMailer is overridden");
+    assertThatThrownBy(app.copy().decorate(SmtpMailer.class, LoggingMailer.class)::build)
+        .hasMessageContainingAll("1 problem", "SmtpMailer is decorated");
+
+    app.alias(Mailer.class, SmtpMailer.class).override(SmtpMailer.class, FakeMailer.class);
+    assertThat(app.build().get(Signup.class).mailer()).isInstanceOf(FakeMailer.class);
+    assertThat(
+            app.decorate(SmtpMailer.class, LoggingMailer.class).build().get(Signup.class).mailer())
+        .isInstanceOf(LoggingMailer.class);
+  }
+
+  record Limits(int port, List<String> hosts) {}
+
+  record Tenant(String name) {}
+
+  record Server(Limits limits, Tenant tenant) {}
+
+  @Test
+  void aForgottenRecordOfValuesIsNamedInPlaceOfItsValues() {
+    ContainerBuilder builder = Container.builder().add(Server.class);
+    for (ContainerBuilder each : List.of(builder, builder.copy().autoRegister("dev"))) {
+      assertThatThrownBy(each::build)
+          .hasMessageContainingAll(
+              "2 problems",
+              "Nothing is registered for Limits",
+              "Server → Tenant",
+              "addSettings",
+              "addScopeInput")
+          .hasMessageNotContainingAny("Integer", "String");
+    }
+  }
 }

@@ -159,6 +159,8 @@ record Blueprint(
             "SCOPE",
             lifetime == Lifetime.SINGLETON
                 ? "@Singleton"
-                : lifetime == Lifetime.SCOPED ? "@Scoped" : "");
+                : lifetime == Lifetime.SCOPED
+                    ? "@Scoped"
+                    : "@org.springframework.context.annotation.Scope(\"prototype\")");
   }
 }

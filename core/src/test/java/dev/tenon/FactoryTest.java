@@ -6,8 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class FactoryTest extends StoreFixture {
   @Test
@@ -85,5 +88,23 @@ class FactoryTest extends StoreFixture {
       assertThatThrownBy(() -> container.get(Store.class))
           .hasMessageContainingAll("factory of Store", "FactoryTest.java", "returned null");
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Internals.Tier.class)
+  void aListOfDependenciesMayHoldTheTeardown(Internals.Tier tier) {
+    AtomicInteger commits = new AtomicInteger();
+    Factory<String> factory =
+        Factory.ofAll(
+            List.of(Key.of(Scope.class), Key.of(Teardown.class)),
+            values -> {
+              ((Teardown) values.get(1)).afterCommit(commits::incrementAndGet);
+              return "";
+            });
+    Container container = tier.builder().addScoped(String.class, factory).build();
+    for (int i = 0; i < 40; i++) {
+      container.inScope(scope -> scope.get(String.class));
+    }
+    assertThat(commits).hasValue(40);
   }
 }

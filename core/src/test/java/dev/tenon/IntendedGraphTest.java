@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.inject.ImplementedBy;
+import jakarta.inject.Named;
 import jakarta.inject.Singleton;
 import java.io.EOFException;
 import java.io.IOException;
@@ -17,11 +18,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.springframework.beans.factory.DisposableBean;
-import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.annotation.Autowired;
 
-/** Where a program could mean another graph, Tenon builds that one or warns. */
+/** Where a program could mean another graph, Tenon builds that one or refuses. */
 class IntendedGraphTest {
   @ImplementedBy(MemoryCache.class)
   interface Cache {}
@@ -49,6 +48,8 @@ class IntendedGraphTest {
         auto(),
         auto().addSingleton(Cache.class, MemoryCache.class),
         auto().add(Cache.class),
+        Container.builder().addSingleton(Cache.class, MemoryCache.class).add(MemoryCache.class),
+        Container.builder().addSingleton(MemoryCache.class).add(Cache.class),
         auto()
             .addSingleton(Cache.class, Factory.of(() -> new Cache() {}))
             .override(Cache.class, MemoryCache.class),
@@ -97,20 +98,37 @@ class IntendedGraphTest {
 
   static Stream<ContainerBuilder> waysToGetTwo() {
     return Stream.of(
-        auto().addSingleton(Cache.class, MemoryCache.class).add(MemoryCache.class),
         auto().addTransient(Cache.class, MemoryCache.class),
         auto().addInstance(Cache.class, new MemoryCache()));
   }
 
   @ParameterizedTest
   @MethodSource("waysToGetTwo")
-  void twoObjectsOfAMarkedSingletonAreWarnedOf(ContainerBuilder builder) {
-    User user = builder.add(User.class).build().get(User.class);
-    assertThat(user.direct).isNotSameAs(user.cache);
-    assertThat(warnings(builder))
-        .singleElement()
-        .asString()
-        .contains("MemoryCache is marked @Singleton", "alias");
+  void aSecondObjectOfAMarkedSingletonIsRefused(ContainerBuilder builder) {
+    assertThatThrownBy(builder.add(User.class)::build)
+        .hasMessageContainingAll("1 problem", "MemoryCache is marked as a singleton", "alias");
+  }
+
+  @Test
+  void anOverrideOfOneKeyLeavesTheOtherItsObject() {
+    Cache fake = new MemoryCache();
+    User user =
+        Container.builder()
+            .add(Cache.class)
+            .add(MemoryCache.class)
+            .add(User.class)
+            .overrideInstance(Cache.class, fake)
+            .build()
+            .get(User.class);
+    assertThat(user.cache).isSameAs(fake).isNotSameAs(user.direct);
+  }
+
+  @Test
+  void anUnmarkedClassHasAnObjectForEachKey() {
+    Key<Counter> other = Key.named(Counter.class, "other");
+    Container container =
+        Container.builder().addSingleton(Counter.class).addSingleton(other).build();
+    assertThat(container.get(other)).isNotSameAs(container.get(Counter.class));
   }
 
   static class Draft {
@@ -134,11 +152,10 @@ class IntendedGraphTest {
   record Editor(Draft draft, Filter filter, Counter counter) {}
 
   @Test
-  void blankDataIsWarnedOf() {
-    assertThat(warnings(auto().add(Editor.class)))
-        .satisfiesExactlyInAnyOrder(
-            draft -> assertThat(draft).startsWith("Draft looks like data").contains("into Editor"),
-            filter -> assertThat(filter).startsWith("Filter looks like data"));
+  void blankDataIsRefused() {
+    assertThatThrownBy(auto().add(Editor.class)::build)
+        .hasMessageContainingAll(
+            "2 problems", "Draft looks like data", "Filter looks like data", "into Editor");
     assertThat(warnings(auto().add(Editor.class).add(Draft.class).add(Filter.class))).isEmpty();
   }
 
@@ -157,14 +174,19 @@ class IntendedGraphTest {
   }
 
   @Test
-  void anOptionalInjectionThatOthersWouldFillIsWarnedOf() {
-    assertThat(
-            warnings(
-                Container.builder().addSingleton(Optionals.class).addInstance(String.class, "a")))
-        .satisfiesExactly(
-            counter -> assertThat(counter).contains("Optionals.counter", "Guice would create one"),
-            cache -> assertThat(cache).contains("Optionals.cache"),
-            texts -> assertThat(texts).contains("Optionals.texts", "Spring would use String"));
+  void anOptionalInjectionThatOthersWouldFillIsRefused() {
+    ContainerBuilder builder =
+        Container.builder().addSingleton(Optionals.class).addInstance(String.class, "a");
+    assertThatThrownBy(builder::build)
+        .hasMessageContainingAll(
+            "2 problems",
+            "Optionals.counter",
+            "Guice would create one",
+            "Optionals.texts",
+            "Spring would use String");
+
+    builder.addSingleton(Counter.class).addToList(CharSequence.class, String.class);
+    assertThat(builder.build().get(Optionals.class).texts).containsExactly("a");
   }
 
   static class Base {
@@ -219,44 +241,29 @@ class IntendedGraphTest {
   }
 
   @Test
-  void anUnmarkedOverrideWhoseServiceIsMissingIsOnlyWarnedOf() {
-    try (var logs = new Logs(Level.WARNING)) {
-      assertThat(Container.builder().add(DoesWithout.class).build().get(DoesWithout.class))
-          .isNotNull();
+  void anUnmarkedOverrideWhoseServiceIsMissingIsRefusedAsInGuice() {
+    assertThatThrownBy(Container.builder().add(DoesWithout.class)::build)
+        .hasMessageContainingAll("setClock", "Nothing is registered for Clock");
+  }
 
-      assertThat(logs.lines)
-          .singleElement()
-          .asString()
-          .contains("setClock", "nothing is registered for Clock");
+  record Replica(@Named("replica") String url, int unused) {
+    Replica(String url, int unused) {
+      this.url = url;
+      this.unused = unused;
     }
   }
 
-  static class Bean implements InitializingBean, DisposableBean {
-    @Override
-    public void afterPropertiesSet() {}
-
-    @Override
-    @jakarta.annotation.PreDestroy
-    public void destroy() {}
-  }
-
   @Test
-  void aSpringCallbackThatIsNotCalledIsWarnedOf() {
-    assertThat(warnings(Container.builder().addSingleton(Bean.class)))
-        .singleElement()
-        .asString()
-        .contains("does not call afterPropertiesSet()");
-  }
-
-  @Test
-  void aModuleThatContributesTwiceIsWarnedOf() {
-    ContainerModule module =
-        builder -> builder.addTransient(Counter.class).addToList(Counter.class, Counter.class);
-    assertThat(warnings(Container.builder().install(module))).isEmpty();
-    assertThat(warnings(Container.builder().install(module).install(module)))
-        .singleElement()
-        .asString()
-        .contains("Counter is added to List<Counter> more than once");
+  void aQualifierThatAConstructorLeavesOnTheFieldIsRefusedByName() {
+    ContainerBuilder builder =
+        Container.builder()
+            .add(Replica.class)
+            .addInstance(int.class, 0)
+            .addInstance(Key.named(String.class, "replica"), "b");
+    for (ContainerBuilder each : List.of(builder, builder.copy().addInstance(String.class, "a"))) {
+      assertThatThrownBy(each::build)
+          .hasMessageContaining("Named on the field Replica.url has no effect");
+    }
   }
 
   record Mail(@Assisted String from, @Assisted String to) {

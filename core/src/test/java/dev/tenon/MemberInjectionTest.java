@@ -1,11 +1,11 @@
 package dev.tenon;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import jakarta.inject.Inject;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.logging.Level;
 import org.junit.jupiter.api.Test;
 
 class MemberInjectionTest extends StoreFixture {
@@ -15,12 +15,47 @@ class MemberInjectionTest extends StoreFixture {
   }
 
   @Test
-  void staticMembersAreLeftAloneWithAWarning() {
-    try (var logs = new Logs(Level.WARNING)) {
-      assertThat(app().add(WithStatic.class).build().get(WithStatic.class).store).isNotNull();
-      assertThat(WithStatic.config).isNull();
-      assertThat(logs.lines).singleElement().asString().contains("WithStatic.config");
+  void aStaticMemberIsRefusedUnlessSomethingElseInjectsIt() {
+    ContainerBuilder builder = app().add(WithStatic.class);
+    assertThatThrownBy(builder::build)
+        .hasMessageContaining("WithStatic.config would not be injected");
+
+    assertThat(builder.allowAnnotation(Inject.class).build().get(WithStatic.class).store)
+        .isNotNull();
+    assertThat(WithStatic.config).isNull();
+  }
+
+  interface Configurable {
+    List<Object> calls();
+
+    @Inject
+    default void configure(Config config) {
+      calls().add(config);
     }
+  }
+
+  static class Plain implements Configurable {
+    final List<Object> calls = new ArrayList<>();
+
+    @Override
+    public List<Object> calls() {
+      return calls;
+    }
+  }
+
+  static class MarkedAgain extends Plain {
+    @Inject
+    @Override
+    public void configure(Config config) {
+      calls.add("own");
+    }
+  }
+
+  @Test
+  void aDefaultMethodIsInjectedUnlessItIsOverridden() {
+    Container container = app().add(Plain.class).add(MarkedAgain.class).build();
+    assertThat(container.get(Plain.class).calls).containsExactly(container.get(Config.class));
+    assertThat(container.get(MarkedAgain.class).calls).containsExactly("own");
   }
 
   static class Base<T> {

@@ -115,4 +115,78 @@ class ModuleTest extends StoreFixture {
                   .isSameAs(scope.get(Store.class)));
     }
   }
+
+  record Loud(CharSequence inner) implements CharSequence {
+    @Override
+    public int length() {
+      return inner.length() + 1;
+    }
+
+    @Override
+    public char charAt(int index) {
+      return '!';
+    }
+
+    @Override
+    public CharSequence subSequence(int start, int end) {
+      return this;
+    }
+  }
+
+  static void addGreeting(ContainerBuilder builder) {
+    builder
+        .addInstance(CharSequence.class, "hi")
+        .decorate(CharSequence.class, Loud.class)
+        .addToList(CharSequence.class, CharSequence.class);
+  }
+
+  static class Stateless implements ContainerModule {
+    @Override
+    public void configure(ContainerBuilder builder) {
+      addGreeting(builder);
+    }
+  }
+
+  record Valued(int value) implements ContainerModule {
+    @Override
+    public void configure(ContainerBuilder builder) {
+      addGreeting(builder);
+    }
+  }
+
+  record Feature(String name, Object needed) implements ContainerModule {
+    @Override
+    public void configure(ContainerBuilder builder) {
+      builder.install(needed);
+    }
+  }
+
+  @Test
+  void aModuleThatTwoFeaturesInstallRunsOnce() {
+    ContainerModule lambda = ModuleTest::addGreeting;
+    for (List<?> twins :
+        List.of(
+            List.of(new Stateless(), new Stateless()),
+            List.of(new Valued(1), new Valued(1)),
+            List.of(lambda, lambda))) {
+      Container container =
+          Container.builder()
+              .install(new Feature("a", twins.get(0)))
+              .addInstance(CharSequence.class, "mine")
+              .copy()
+              .install(new Feature("b", twins.get(1)))
+              .build();
+      assertThat(container.get(new Key<List<CharSequence>>() {})).containsExactly(new Loud("mine"));
+    }
+  }
+
+  @Test
+  void unequalModulesOfOneClassMayNotAddTheSameTwice() {
+    assertThatThrownBy(Container.builder().install(new Valued(1)).install(new Valued(2))::build)
+        .hasMessageContainingAll(
+            "2 problems",
+            "Valued is installed again",
+            "adds Loud to CharSequence",
+            "to List<CharSequence>");
+  }
 }

@@ -14,17 +14,14 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.logging.Level;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.annotation.Value;
-import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.stereotype.Service;
-import org.springframework.transaction.annotation.Transactional;
 
 /** The real annotations of javax.inject, Guice and Spring, honoured or named. */
 @SuppressWarnings({
@@ -284,66 +281,6 @@ class OtherAnnotationsTest {
             "both @Named and @Qualifier");
   }
 
-  interface Bank {
-    @Transactional
-    void pay();
-
-    @PostConstruct
-    default void ready() {}
-  }
-
-  @javax.inject.Scope
-  @Retention(RetentionPolicy.RUNTIME)
-  @interface PerSession {}
-
-  @PerSession
-  @Service
-  static class Teller implements Bank {
-    @Named("x")
-    final String copied;
-
-    Teller(@Lazy String copied) {
-      this.copied = copied;
-    }
-
-    @Override
-    public void pay() {}
-  }
-
-  static class Beans extends Module {
-    @Override
-    protected void configure() {}
-
-    @Bean
-    Long bean() {
-      return 1L;
-    }
-
-    @Provides
-    Parent parent() {
-      return new Parent();
-    }
-  }
-
-  @Test
-  void whatTenonDoesNotDoGetsAWarning() {
-    try (var logs = new Logs(Level.WARNING)) {
-      texts(Container.builder()).add(Teller.class).install(new Beans()).build();
-      assertThat(logs.lines).hasSize(11);
-      assertThat(String.join("\n", logs.lines))
-          .contains(
-              "@org.springframework.transaction.annotation.Transactional on Bank.pay(), registered at OtherAnnotationsTest.java",
-              "OtherAnnotationsTest$PerSession, whose scope Tenon does not know, so it is transient",
-              "@org.springframework.stereotype.Service",
-              "Bank.ready() is marked @jakarta.annotation.PostConstruct, but is not called",
-              "on the field Teller.copied has no effect",
-              "Lazy on parameter 1 of Teller(String)",
-              "Bean on Beans.bean()",
-              "Beans, installed at",
-              "Parent.stop() is marked @javax.annotation.PreDestroy, but Tenon does not call it");
-    }
-  }
-
   record Reader(AutoCloseable transaction) {}
 
   record Writer(AutoCloseable transaction) {}
@@ -360,18 +297,83 @@ class OtherAnnotationsTest {
   }
 
   @Test
-  void anUnmarkedMethodWithTeardownThatOneResolveCallsTwiceGetsAWarning() {
-    try (var logs = new Logs(Level.WARNING)) {
-      ContainerBuilder builder =
-          Container.builder().install(new Database()).addScoped(Reader.class).add(Writer.class);
-      Container separate = builder.add(Twice.class).build();
-      assertThat(logs.lines).isEmpty();
-      separate.toBuilder().add(Both.class).build();
-      separate.toBuilder().add(Reader.class).build();
-      assertThat(logs.lines)
-          .satisfiesExactly(
-              line -> assertThat(line).contains("Database.begin(Teardown)", "Both", "@Scoped"),
-              line -> assertThat(line).contains("Twice gets its result more than once"));
-    }
+  void anUnmarkedMethodWithTeardownThatOneResolveCallsTwiceIsRefused() {
+    Container separate =
+        Container.builder()
+            .install(new Database())
+            .addScoped(Reader.class)
+            .add(Writer.class)
+            .add(Twice.class)
+            .build();
+
+    assertThatThrownBy(separate.toBuilder().add(Both.class)::build)
+        .hasMessageContainingAll("Database.begin(Teardown)", "Both", "@Scoped");
+    assertThatThrownBy(separate.toBuilder().add(Reader.class)::build)
+        .hasMessageContaining("Twice gets its result more than once");
+  }
+
+  static class Bindings extends Module {
+    @Override
+    protected void configure() {}
+  }
+
+  @Test
+  void aGuiceModuleWithBindingsIsRefused() {
+    assertThatThrownBy(Container.builder().install(new Bindings())::build)
+        .hasMessageContainingAll("configure method would not run", "TenonGuice.modules");
+  }
+
+  @Service
+  static class Component {}
+
+  @Service
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface UseCase {}
+
+  @UseCase
+  static class Composed {}
+
+  @Service
+  @org.springframework.context.annotation.Scope("prototype")
+  static class Prototype {}
+
+  @Service
+  @org.springframework.context.annotation.Scope(scopeName = "request")
+  static class PerRequest {}
+
+  @Service
+  @Scoped
+  static class MarkedScoped {}
+
+  @Test
+  void springsComponentsHaveTheirLifetimes() {
+    Map.of(
+            Component.class, Lifetime.SINGLETON,
+            Composed.class, Lifetime.SINGLETON,
+            Prototype.class, Lifetime.TRANSIENT,
+            PerRequest.class, Lifetime.SCOPED,
+            MarkedScoped.class, Lifetime.SCOPED)
+        .forEach(
+            (type, lifetime) ->
+                assertThat(
+                        Container.builder().add(type).build().graph().services().get(0).lifetime())
+                    .as(type.getName())
+                    .isEqualTo(lifetime));
+  }
+
+  @javax.inject.Scope
+  @Retention(RetentionPolicy.RUNTIME)
+  @interface PerSession {}
+
+  @PerSession
+  static class Cart {}
+
+  @org.springframework.context.annotation.Scope("session")
+  static class SpringCart {}
+
+  @Test
+  void anUnknownScopeIsRefused() {
+    assertThatThrownBy(Container.builder().add(Cart.class).add(SpringCart.class)::build)
+        .hasMessageContainingAll("2 problems", "unknown scope @PerSession", "unknown scope @Scope");
   }
 }

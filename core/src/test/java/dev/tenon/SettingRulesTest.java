@@ -15,7 +15,6 @@ import java.net.URLClassLoader;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,29 +94,24 @@ class SettingRulesTest {
   }
 
   @Test
-  void aConstraintThatCannotBeCheckedIsWarnedOf() {
-    try (var logs = new Logs(Level.WARNING)) {
-      assertThat(read(Misfit.class, Map.of("PORT", "1")).port()).isEqualTo(1);
-      assertThat(logs.lines)
-          .singleElement()
-          .asString()
-          .contains("are not checked", "UnexpectedTypeException");
-    }
+  void aConstraintThatCannotBeCheckedIsRefused() {
+    assertThatThrownBy(() -> read(Misfit.class, Map.of("PORT", "1")))
+        .hasMessageContainingAll("cannot be checked", "UnexpectedTypeException");
   }
 
   @Test
-  void withoutAValidatorThereIsAWarning() throws Exception {
+  void constraintsWithoutAValidatorAreRefused() throws Exception {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     URL[] path =
         Stream.of(Container.class, Inject.class, Min.class, getClass())
             .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
             .toArray(URL[]::new);
-    try (var logs = new Logs(Level.WARNING);
-        var loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
+    try (var loader = new URLClassLoader(path, ClassLoader.getPlatformClassLoader())) {
       thread.setContextClassLoader(loader);
-      ((Runnable) loader.loadClass(Unchecked.class.getName()).getConstructor().newInstance()).run();
-      assertThat(logs.lines).singleElement().asString().contains("there is no validator");
+      var build =
+          (Runnable) loader.loadClass(Unchecked.class.getName()).getConstructor().newInstance();
+      assertThatThrownBy(build::run).hasMessageContaining("there is no validator");
     } finally {
       thread.setContextClassLoader(before);
     }
@@ -134,8 +128,20 @@ class SettingRulesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"[\"a\",\"b\"]", " [ 'a' ] ", "[a, b]", "[]"})
-  void aListInBracketsIsRefused(String text) {
+  @ValueSource(
+      strings = {
+        "[\"a\",\"b\"]",
+        " [ 'a' ] ",
+        "[a, b]",
+        "[]",
+        "[a]",
+        "\"a,b\"",
+        "'a,b'",
+        "\"a\"",
+        "\"a\", \"b\"",
+        "x, \"Lovelace, Ada\" <ada@x>"
+      })
+  void aListInBracketsOrQuotesIsRefused(String text) {
     assertThatThrownBy(() -> read(Hosts.class, Map.of("HOSTS", text)))
         .hasMessageContainingAll("HOSTS", "without brackets");
   }
@@ -147,13 +153,11 @@ class SettingRulesTest {
   }
 
   @Test
-  void bracketsThatMayBelongToAnItemStay() {
-    try (var logs = new Logs(Level.WARNING)) {
-      assertThat(read(Hosts.class, Map.of("HOSTS", "[::1],[::2]")).hosts())
-          .containsExactly("[::1]", "[::2]");
-      assertThat(logs.lines).isEmpty();
-      assertThat(read(Hosts.class, Map.of("HOSTS", "[a-z]")).hosts()).containsExactly("[a-z]");
-      assertThat(logs.lines).singleElement().asString().contains("HOSTS keeps its brackets");
-    }
+  void bracketsAndQuotesThatBelongToAnItemStay() {
+    assertThat(read(Hosts.class, Map.of("HOSTS", "[::1],[::2]")).hosts())
+        .containsExactly("[::1]", "[::2]");
+    assertThat(read(Hosts.class, Map.of("HOSTS", "[a-z],")).hosts()).containsExactly("[a-z]");
+    assertThat(read(Hosts.class, Map.of("HOSTS", "'self', \"Ada\" <a@x>, o'neil")).hosts())
+        .containsExactly("'self'", "\"Ada\" <a@x>", "o'neil");
   }
 }

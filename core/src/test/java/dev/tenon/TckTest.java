@@ -2,6 +2,7 @@ package dev.tenon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import jakarta.inject.Inject;
 import java.util.Collections;
 import junit.framework.TestResult;
 import org.atinject.tck.Tck;
@@ -26,6 +27,8 @@ class TckTest {
   void passesTheJakartaInjectTck(int resolves) {
     Container container =
         Container.builder()
+            // The kit has static members even where it is told not to test their injection.
+            .allowAnnotation(Inject.class)
             .addTransient(Car.class, Convertible.class)
             .addTransient(Key.of(Seat.class, Drivers.class), DriversSeat.class)
             .addTransient(Engine.class, V8Engine.class)

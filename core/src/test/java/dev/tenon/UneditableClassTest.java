@@ -7,8 +7,10 @@ import jakarta.annotation.PostConstruct;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import java.time.DayOfWeek;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -176,5 +178,29 @@ class UneditableClassTest {
       assertThat(container.get(String.class))
           .isEqualTo(IntStream.range(0, 300).boxed().toList().toString());
     }
+  }
+
+  static class Views {
+    @Inject Set<CharSequence> set;
+    @Inject Collection<? extends CharSequence> collection;
+    @Inject Provider<Set<CharSequence>> later;
+    @Inject Optional<Set<CharSequence>> optional;
+    @Inject Map<String, ? extends CharSequence> map;
+  }
+
+  @Test
+  void injectMembersFillsEachFormOfACollection() {
+    Views views = new Views();
+    Container.builder()
+        .addInstance(String.class, "a")
+        .addToList(CharSequence.class, String.class)
+        .addToMap(CharSequence.class, "first", String.class)
+        .build()
+        .injectMembers(views);
+
+    assertThat(List.of(views.set, views.later.get(), views.optional.get()))
+        .containsOnly(Set.of("a"));
+    assertThat(views.collection).isEqualTo(List.of("a"));
+    assertThat(views.map).isEqualTo(Map.of("first", "a"));
   }
 }

@@ -17,6 +17,7 @@ import dev.tenon.internal.plan.SlotLayout;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
+import dev.tenon.internal.runtime.CheckedBinding;
 import dev.tenon.internal.runtime.TeardownOwner;
 import dev.tenon.internal.settings.SettingsLoader;
 import dev.tenon.internal.support.Log;
@@ -90,13 +91,26 @@ final class DefaultContainer extends AbstractContainer {
       validator.validate(graph, errors);
     }
     linker.traceMissingDependencies();
-    errors.report(graph.byKey().keySet(), declared.valueSuppliers.keySet());
+    errors.report(graph.byKey().keySet(), declared);
     return graph;
   }
 
   @Override
   public ContainerBuilder toBuilder() {
     return new DefaultContainerBuilder(registry.copy());
+  }
+
+  @Override
+  public boolean provides(Key<?> key) {
+    return graph.byKey().containsKey(key) || graph.sourceOfView(key) != null;
+  }
+
+  @Override
+  public ContainerBuilder dependentBuilder() {
+    RegistrationSet rules = new RegistrationSet();
+    rules.accessCheck = registry.accessCheck;
+    rules.allowedAnnotations.addAll(registry.allowedAnnotations);
+    return new DefaultContainerBuilder(rules);
   }
 
   @Override
@@ -110,6 +124,9 @@ final class DefaultContainer extends AbstractContainer {
     if (scope == null && injector.needsScope()) {
       throw new ResolutionException(
           ResolutionMessages.needsScope(injector.node()) + " Call injectMembers on a scope.");
+    }
+    for (CheckedBinding dependency : injector.checks()) {
+      dependency.check(scope);
     }
     injector.plan().run(scope, new Object[] {object});
   }

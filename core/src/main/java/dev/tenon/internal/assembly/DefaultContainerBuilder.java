@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ActivationListener;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
-import dev.tenon.ContainerModule;
 import dev.tenon.CreationListener;
 import dev.tenon.Factory;
 import dev.tenon.Key;
@@ -31,8 +30,10 @@ import dev.tenon.internal.registration.CollectionContribution;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
+import dev.tenon.internal.support.AccessCheck;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.BuilderExtension;
+import dev.tenon.internal.support.ForeignAnnotations;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.Types;
 import dev.tenon.internal.support.WiredService;
@@ -46,6 +47,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Writes each call into a registry, with the place it came from. */
@@ -168,6 +170,15 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   }
 
   @Override
+  public ContainerBuilder allowAnnotation(
+      Class<? extends Annotation> annotation, Predicate<Class<?>> classes) {
+    registry.allowedAnnotations.add(
+        new ForeignAnnotations.Allowance(
+            requireNonNull(annotation, "annotation"), requireNonNull(classes, "classes")));
+    return this;
+  }
+
+  @Override
   public ContainerBuilder allowMemberCycles() {
     registry.memberCycles = true;
     return this;
@@ -276,11 +287,7 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
 
   @Override
   public ContainerBuilder install(Object module) {
-    if (requireNonNull(module, "module") instanceof ContainerModule configurable) {
-      configurable.configure(this);
-    }
-    new AnnotatedRegistrations(registry.messages, new RegistrationSource())
-        .addProvidesMethods(registry.services, module);
+    new ModuleInstaller(this, registry).install(requireNonNull(module, "module"));
     return this;
   }
 
@@ -383,6 +390,11 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   @Override
   public ContainerBuilder copy() {
     return new DefaultContainerBuilder(registry.copy());
+  }
+
+  @Override
+  public void setAccessCheck(Function<ServiceGraph, AccessCheck> check) {
+    registry.accessCheck = check;
   }
 
   @Override

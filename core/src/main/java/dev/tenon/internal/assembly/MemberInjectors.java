@@ -1,11 +1,15 @@
 package dev.tenon.internal.assembly;
 
+import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.link.GraphLinker;
 import dev.tenon.internal.plan.Planner;
 import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.runtime.CheckedBinding;
 import dev.tenon.internal.runtime.Plan;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -14,7 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * graph.
  */
 final class MemberInjectors {
-  record Injector(ServiceNode node, Plan plan, boolean needsScope) {}
+  record Injector(ServiceNode node, Plan plan, boolean needsScope, List<CheckedBinding> checks) {}
 
   private final Map<Class<?>, Injector> byClass = new ConcurrentHashMap<>();
   private final RegistrationSet registry;
@@ -42,7 +46,13 @@ final class MemberInjectors {
               || node.wiring().scopePoint() != null
               || node.edges().stream()
                   .anyMatch(edge -> !edge.isDeferred() && edge.target().needsScope());
-      injector = new Injector(node, planner.planLater(node), needsScope);
+      List<CheckedBinding> checks = new ArrayList<>();
+      for (DependencyEdge edge : node.edges()) {
+        if (planner.lookupOf(edge.target()) instanceof CheckedBinding checked) {
+          checks.add(checked);
+        }
+      }
+      injector = new Injector(node, planner.planLater(node), needsScope, checks);
       byClass.put(type, injector);
     }
     return injector;

@@ -1,20 +1,26 @@
 package dev.tenon.internal.diagnostics;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.Key;
 import dev.tenon.WiringException;
 import dev.tenon.internal.graph.DefaultInjectionPoint;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BuildMessages;
+import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.Log;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects the errors and warnings of one {@code build()}, so that one exception lists all errors.
@@ -91,6 +97,10 @@ public final class ErrorCollector {
     return firsts;
   }
 
+  public boolean lacksADependency(ServiceNode node) {
+    return missing.values().stream().flatMap(List::stream).anyMatch(place -> place.node == node);
+  }
+
   /** Records an optional injection that found nothing. */
   public void addSkipped(Key<?> key, ServiceNode node, DefaultInjectionPoint point) {
     if (!node.isUnregistered()) {
@@ -107,13 +117,30 @@ public final class ErrorCollector {
   }
 
   /** Logs the warnings, which may explain an error, and throws the errors. */
-  public void report(
-      Collection<Key<?>> registered, Collection<Class<? extends Annotation>> supplied) {
-    int searches = MAX_SEARCHES;
+  public void report(Collection<Key<?>> registered, RegistrationSet declared) {
+    Map<Key<?>, List<MissingDependency>> blamed = new LinkedHashMap<>();
+    Set<Key<?>> holdingValues = new HashSet<>();
     for (List<MissingDependency> places : missing.values()) {
+      for (MissingDependency place : places) {
+        MissingDependency holder = holderOfValue(place, declared.autoPackages.values());
+        if (holder != null) {
+          holdingValues.add(holder.key);
+        }
+        MissingDependency shown = holder != null ? holder : place;
+        blamed.computeIfAbsent(shown.key, unused -> new ArrayList<>()).add(shown);
+      }
+    }
+    int searches = MAX_SEARCHES;
+    for (List<MissingDependency> places : blamed.values()) {
+      Key<?> key = places.get(0).key;
+      String fix =
+          holdingValues.contains(key)
+              ? KeySuggestions.forValues(key)
+              : KeySuggestions.forKey(key, searches-- > 0 ? registered : List.of());
       add(
-          describe(places, searches-- > 0 ? registered : List.of())
-              + suggestAnnotation(places.get(0), supplied));
+          describe(places)
+              + fix
+              + suggestAnnotation(places.get(0), declared.valueSuppliers.keySet()));
     }
     for (String warning : messages.warnings) {
       Log.CORE.warn(warning);
@@ -121,6 +148,27 @@ public final class ErrorCollector {
     if (!messages.errors.isEmpty()) {
       throw new WiringException(List.copyOf(messages.errors));
     }
+  }
+
+  /**
+   * If a class that nobody registered takes a number or a text, it is that class whose registration
+   * was forgotten. Returns the place that needs the class, or null in any other case.
+   */
+  private @Nullable MissingDependency holderOfValue(
+      MissingDependency place, Collection<RegistrationSource> automatic) {
+    ServiceNode holder = place.node;
+    ServiceNode dependent = holder.dependent();
+    if (dependent == null || !KeySuggestions.isValue(place.key)) {
+      return null;
+    }
+    if (holder.isUnregistered()) {
+      return requireNonNull(missing.get(holder.key())).get(0);
+    }
+    return dependent.edges().stream()
+        .filter(edge -> edge.target() == holder && automatic.contains(holder.source()))
+        .map(edge -> new MissingDependency(holder.key(), dependent, edge.point()))
+        .findFirst()
+        .orElse(null);
   }
 
   /** The parameter of a called method is more often a value whose annotation was forgotten. */
@@ -139,7 +187,7 @@ public final class ErrorCollector {
                 "."));
   }
 
-  private static String describe(List<MissingDependency> places, Collection<Key<?>> registered) {
+  private static String describe(List<MissingDependency> places) {
     MissingDependency first = places.get(0);
     StringBuilder text = new StringBuilder("Nothing is registered for " + first.key + ".\n  ");
     text.append(PathFormatter.arrows(PathFormatter.fromRoot(first.node)))
@@ -165,6 +213,6 @@ public final class ErrorCollector {
               ? " and " + (others.size() - OTHERS_SHOWN) + " more.\n"
               : ".\n");
     }
-    return text.append(KeySuggestions.forKey(first.key, registered)).toString();
+    return text.toString();
   }
 }

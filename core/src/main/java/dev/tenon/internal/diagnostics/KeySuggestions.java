@@ -5,7 +5,9 @@ import dev.tenon.Key;
 import dev.tenon.internal.graph.AutoRegisterPolicy;
 import dev.tenon.internal.graph.CollectionViews;
 import dev.tenon.internal.support.QualifierValue;
+import dev.tenon.internal.support.TextParser;
 import dev.tenon.internal.support.Types;
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -51,6 +53,22 @@ public final class KeySuggestions {
             + QualifierValue.quote(wanted.rawType().getPackageName())
             + ") registers such a class when another service needs it."
         : fix;
+  }
+
+  /** Whether it is a number, a text or the like, or a list of those, which is seldom a service. */
+  static boolean isValue(Key<?> key) {
+    Key<?> collection = CollectionViews.source(key);
+    Type element = collection == null ? null : Types.unwrap(collection.type(), List.class);
+    Class<?> type = element != null ? Types.raw(element) : key.rawType();
+    return !key.isQualified() && (type.isEnum() || TextParser.of(type) != null);
+  }
+
+  /** Returns the fix for a missing class that takes such values. */
+  static String forValues(Key<?> wanted) {
+    return wanted
+        + " takes plain values, which cannot be injected. Register it with "
+        + (wanted.rawType().isRecord() ? "addSettings if it holds settings, with " : "")
+        + "addScopeInput if each scope is given one, or else with addInstance or a Factory.";
   }
 
   private static String fromSimilarKeys(Key<?> wanted, Collection<Key<?>> registered) {

@@ -21,6 +21,9 @@ public sealed interface Argument {
   /** An {@code Optional} of {@code inner}, empty if that is null. */
   record OptionalArgument(@Nullable Argument inner) implements Argument {}
 
+  /** The list or map that {@code source} gives, in the form that {@code key} asks for. */
+  record ViewArgument(Key<?> key, Argument source) implements Argument {}
+
   /** A list of other arguments' values. */
   record ListArgument(List<Argument> elements) implements Argument {}
 

@@ -65,6 +65,18 @@ public final class DefaultInjectionPoint implements InjectionPoint, PointDetails
     return new DefaultInjectionPoint(owner, place, index, type, others, kotlin);
   }
 
+  public boolean isParameter() {
+    return place instanceof Executable;
+  }
+
+  /** Returns the {@code @Inject} annotation, or its like, of the point or else of its method. */
+  public @Nullable Annotation injectAnnotation() {
+    Annotation own = KnownAnnotation.INJECT.findIn(annotations);
+    return own == null && place instanceof Executable executable
+        ? KnownAnnotation.INJECT.findIn(executable.getAnnotations())
+        : own;
+  }
+
   /** Whether it takes null: it has an annotation called Nullable, or Spring's for the same. */
   public boolean isNullable() {
     if (place instanceof String || Types.raw(type).isPrimitive()) {

@@ -25,7 +25,6 @@ import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.Types;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
-import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Optional;
@@ -231,6 +230,36 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
   }
 
   @Override
+  public @Nullable Object instance() {
+    return target instanceof InstanceTarget given ? given.value() : null;
+  }
+
+  @Override
+  public boolean isAlias() {
+    return target instanceof AliasTarget;
+  }
+
+  @Override
+  public boolean canLookUp() {
+    return wiring.reachesScope()
+        || wiring.invocations().stream()
+            .flatMap(call -> call.arguments().stream())
+            .anyMatch(
+                argument -> argument instanceof Argument.ContainerArgument own && !own.wrapped());
+  }
+
+  /** Whether a factory or a {@code @Provides} method of Tenon's returns its objects. */
+  public boolean hasFactory() {
+    return target instanceof FactoryTarget || target instanceof ProvidesTarget;
+  }
+
+  /** Returns the class of its objects, or of their content if they are {@code Optional}s. */
+  public Class<?> contentClass() {
+    Type content = Types.unwrap(key.type(), Optional.class);
+    return content != null ? Types.raw(content) : key.rawType();
+  }
+
+  @Override
   public @Nullable Class<?> receiverClass() {
     if (target instanceof ProvidesTarget provides) {
       return provides.module().getClass();
@@ -319,12 +348,7 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     if (constructedClass() != null) {
       return false;
     }
-    Type content =
-        key.rawType() == Optional.class && key.type() instanceof ParameterizedType optional
-            ? optional.getActualTypeArguments()[0]
-            : key.rawType();
-    return isMarkedBorrowed()
-        || (content instanceof Class<?> type && variesWithScope() && DatabaseTypes.isPool(type));
+    return isMarkedBorrowed() || (variesWithScope() && DatabaseTypes.isPool(contentClass()));
   }
 
   private boolean variesWithScope() {
@@ -339,9 +363,7 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
     if (target instanceof ConstructorTarget constructed) {
       return isResource(constructed.implementation());
     }
-    if (!(target instanceof FactoryTarget || target instanceof ProvidesTarget)
-        || !isResource(key.rawType())
-        || isMarkedBorrowed()) {
+    if (!hasFactory() || !isResource(key.rawType()) || isMarkedBorrowed()) {
       return false;
     }
     for (DependencyEdge edge : edges()) {

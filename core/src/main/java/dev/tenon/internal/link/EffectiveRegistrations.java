@@ -21,16 +21,12 @@ import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.settings.SettingsLoader;
-import dev.tenon.internal.support.TypeHierarchy;
-import dev.tenon.internal.support.Types;
 import java.lang.reflect.ParameterizedType;
-import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -50,10 +46,8 @@ public final class EffectiveRegistrations {
 
   private final Map<Key<?>, Lifetime> derivedLifetimes = new HashMap<>();
 
-  /**
-   * For each class, the other keys that it was registered under. Some may since have been replaced.
-   */
-  private final Map<Class<?>, Set<Key<?>>> otherKeys = new HashMap<>();
+  /** Overrides of classes that {@code autoRegister} may add, and that nothing has needed so far. */
+  final Map<Key<?>, Declaration> unusedOverrides = new LinkedHashMap<>();
 
   private final ErrorCollector errors;
   private final List<Consumer<Registration>> hooks;
@@ -81,18 +75,17 @@ public final class EffectiveRegistrations {
                 + ".\nKeep one of the two, or replace the whole with override.");
       }
     }
-    if (!registry.autoPackages.isEmpty()) {
-      for (Declaration declaration : services.values()) {
-        index(declaration);
-      }
-    }
     List<Declaration> ofGenerics = new ArrayList<>(registry.genericOverrides.values());
     List<Declaration> ofServices = new ArrayList<>();
     for (Declaration override : registry.overrides.values()) {
-      (generics.containsKey(override.key()) && !services.containsKey(override.key())
-              ? ofGenerics
-              : ofServices)
-          .add(override);
+      Key<?> key = override.key();
+      if (generics.containsKey(key) && !services.containsKey(key)) {
+        ofGenerics.add(override);
+      } else if (find(key) == null && autoRegister.sourceAllowing(key) != null) {
+        unusedOverrides.put(key, override);
+      } else {
+        ofServices.add(override);
+      }
     }
     for (Declaration override : registry.overrides.values()) {
       if (override.target() instanceof CollectionTarget) {
@@ -115,9 +108,7 @@ public final class EffectiveRegistrations {
     List<Declaration> replacements = new ArrayList<>();
     for (Declaration override : overrides) {
       Declaration original =
-          originals == services
-              ? findOrAutoRegister(override.key())
-              : originals.get(override.key());
+          originals == services ? find(override.key()) : originals.get(override.key());
       if (original == null) {
         errors.addUnknownKey(override.key(), "overridden", override.source(), originals.keySet());
       } else if (override.target() instanceof ScopeInputTarget
@@ -153,7 +144,6 @@ public final class EffectiveRegistrations {
 
   private void replace(Map<Key<?>, Declaration> declarations, Declaration replacement) {
     Declaration original = declarations.put(replacement.key(), replacement);
-    index(replacement);
     if (original != null
         && original.target() instanceof ScopeInputTarget
         && !(replacement.target() instanceof ScopeInputTarget)) {
@@ -199,61 +189,16 @@ public final class EffectiveRegistrations {
       // As in Guice, @ImplementedBy shares the objects of the class that it names.
       declaration =
           new Declaration(key, null, new AliasTarget(Key.of(construct.implementation())), source);
-    } else {
-      declaration = shared(declaration);
     }
     services.put(key, declaration);
+    Declaration override = unusedOverrides.remove(key);
+    if (override != null) {
+      override(List.of(override), services);
+    }
     for (Consumer<Registration> hook : hooks) {
-      declaration = afterHook(hook, declaration);
-      services.put(key, declaration);
+      services.put(key, afterHook(hook, requireNonNull(services.get(key))));
     }
-    index(declaration);
-    return declaration;
-  }
-
-  private void index(Declaration declaration) {
-    if (declaration.target() instanceof ConstructorTarget construct
-        && !declaration.key().equals(Key.of(construct.implementation()))) {
-      otherKeys.putIfAbsent(construct.implementation(), new LinkedHashSet<>());
-      requireNonNull(otherKeys.get(construct.implementation())).add(declaration.key());
-    }
-  }
-
-  /**
-   * A class that is marked with a lifetime has one object, so it shares that of a registration
-   * under another key.
-   */
-  private Declaration shared(Declaration automatic) {
-    if (automatic.lifetime() == Lifetime.TRANSIENT
-        || !(automatic.target() instanceof ConstructorTarget construct)) {
-      return automatic;
-    }
-    Class<?> type = construct.implementation();
-    Type exact = TypeHierarchy.specialize(type, automatic.key().type());
-    if (exact == null) {
-      return automatic;
-    }
-    List<Key<?>> candidates = new ArrayList<>(otherKeys.getOrDefault(type, Set.of()));
-    candidates.add(Key.of(type));
-    for (Declaration generic : generics.values()) {
-      if (generic.target().equals(construct) && !Types.hasVariable(exact) && exact != type) {
-        candidates.add(Key.of(TypeHierarchy.asSupertype(exact, generic.key().rawType())));
-      }
-    }
-    for (Key<?> key : candidates) {
-      Declaration other = find(key);
-      if (other != null
-          && other.target().equals(construct)
-          && other.lifetime() == automatic.lifetime()
-          && exact.equals(TypeHierarchy.specialize(type, key.type()))) {
-        return new Declaration(
-            automatic.key(),
-            automatic.lifetime(),
-            new AliasTarget(key, /* undecorated= */ true),
-            automatic.source());
-      }
-    }
-    return automatic;
+    return services.get(key);
   }
 
   Lifetime lifetime(Declaration declaration) {

@@ -80,6 +80,7 @@ public final class GraphLinker {
       ServiceNode node = nodes.unlinked.pop();
       linked.put(node, linker.link(node));
     }
+    nodes.refuseUnused();
     List<ServiceWiring> wirings = new ArrayList<>(nodes.all.size());
     for (ServiceNode node : nodes.all) {
       wirings.add(requireNonNull(linked.get(node)));
@@ -98,9 +99,7 @@ public final class GraphLinker {
   public static ServiceNode linkMembers(
       Class<?> type, RegistrationSet declared, DependencyGraph graph) {
     ErrorCollector errors = new ErrorCollector(new BuildMessages());
-    NodeTable finished =
-        new NodeTable(new EffectiveRegistrations(new RegistrationSet(), errors), List.of(), errors);
-    finished.byKey.putAll(graph.byKey());
+    NodeTable finished = NodeTable.of(graph, errors);
     Key<?> key = Key.of(type);
     ServiceNode node =
         ServiceNode.of(
@@ -112,15 +111,13 @@ public final class GraphLinker {
         node,
         new ServiceLinker(declared, finished, new MemberAccess(declared.lookups), errors)
             .link(node));
-    if (declared.injectables.containsKey(type)) {
-      errors.messages().warnings.clear();
-    } else if (!errors.missing().isEmpty()) {
+    if (!errors.missing().isEmpty()) {
       errors.add(
           "Nothing is registered on demand after build().\nDeclare the class with addInjectable("
               + Types.name(type)
               + ".class).");
     }
-    errors.report(graph.byKey().keySet(), declared.valueSuppliers.keySet());
+    errors.report(graph.byKey().keySet(), declared);
     return node;
   }
 

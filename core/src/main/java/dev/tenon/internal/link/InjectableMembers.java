@@ -1,10 +1,11 @@
 package dev.tenon.internal.link;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.tenon.Fresh;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.ServiceNode;
-import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
-import dev.tenon.internal.registration.UnsupportedFeatureWarnings;
+import dev.tenon.internal.support.ForeignAnnotations;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinClasses;
 import dev.tenon.internal.support.TypeHierarchy;
@@ -22,20 +23,14 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the members of one class that the container sets or calls, and reports those it cannot. */
+/** Finds the members of one class that the container injects, and reports those it cannot. */
 final class InjectableMembers {
   /** A field or a method, with its own annotations and those of its Kotlin property. */
   @SuppressWarnings("ArrayRecordComponent") // Reflection's arrays, which nothing changes.
   record InjectedMember(Member member, Annotation[] annotations) {}
 
-  private static final String SPRING_CALLBACKS = "org.springframework.beans.factory.";
-
   /** By Jakarta Dependency Injection 2.0: superclass first, and fields before methods. */
   final List<InjectedMember> injected = new ArrayList<>(0);
-
-  // Superclass first.
-  final List<Method> postConstruct = new ArrayList<>(0);
-  final List<Method> preDestroy = new ArrayList<>(0);
 
   /** Null for an object that the caller created. */
   private final @Nullable Constructor<?> constructor;
@@ -44,52 +39,40 @@ final class InjectableMembers {
   private final ServiceNode node;
   private final Set<Class<? extends Annotation>> supplied;
   private final ErrorCollector errors;
-  private boolean isSpringBean;
+  private final ForeignAnnotations foreign;
+
+  /** The fields that have annotations, and are not injected. */
+  private final List<InjectedMember> plainFields = new ArrayList<>(0);
 
   InjectableMembers(
       Class<?> type,
       @Nullable Constructor<?> constructor,
       ServiceNode node,
       Set<Class<? extends Annotation>> supplied,
+      ForeignAnnotations foreign,
       ErrorCollector errors) {
+    this.foreign = foreign;
     this.constructor = constructor;
     this.type = type;
     this.node = node;
     this.supplied = supplied;
     this.errors = errors;
-    List<String> warnings = new ArrayList<>(0);
+    boolean hasInterfaces = false;
     for (Class<?> step : TypeHierarchy.superclasses(type)) {
       if (step != Record.class) {
-        scan(step, warnings);
+        scan(step);
+        hasInterfaces |= step.getInterfaces().length > 0;
       }
     }
-    for (int i = 0; i < warnings.size(); i++) {
-      errors.warn(warnings.get(i));
+    if (hasInterfaces) {
+      scanDefaultMethods();
     }
-    if (constructor != null && isSpringBean) {
-      warnIfUncalled("InitializingBean", "afterPropertiesSet", postConstruct);
-      warnIfUncalled("DisposableBean", "destroy", preDestroy);
-    }
-  }
-
-  // Not called, since a program may already do that itself.
-  private void warnIfUncalled(String callback, String method, List<Method> called) {
-    if (TypeHierarchy.supertypes(type).stream()
-            .anyMatch(parent -> parent.getName().equals(SPRING_CALLBACKS + callback))
-        && called.stream().noneMatch(each -> each.getName().equals(method))) {
-      errors.warn(
-          node
-              + ", registered at "
-              + node.site()
-              + ", is a Spring "
-              + callback
-              + ", but Tenon does not call "
-              + method
-              + "(). Mark it @PostConstruct or @PreDestroy, or register a Factory that calls it or adds a Teardown hook.");
+    for (int i = 0; i < plainFields.size(); i++) {
+      refuseIfMisplaced((Field) plainFields.get(i).member, plainFields.get(i).annotations);
     }
   }
 
-  private void scan(Class<?> step, List<String> warnings) {
+  private void scan(Class<?> step) {
     boolean kotlin = KotlinClasses.isKotlin(step);
     for (Field field : step.getDeclaredFields()) {
       Annotation[] annotations = annotations(field, kotlin);
@@ -101,48 +84,29 @@ final class InjectableMembers {
     for (int i = 0; i < methods.size(); i++) {
       // A record's accessors repeat the annotations of its components.
       if (!isAccessor(methods.get(i))) {
-        classify(methods.get(i), annotations(methods.get(i), kotlin));
-      }
-    }
-    UnsupportedFeatureWarnings.addWarnings(step, methods, node.source(), warnings);
-    for (Class<?> direct : step.getInterfaces()) {
-      for (Class<?> factoryType : TypeHierarchy.supertypes(direct)) {
-        isSpringBean |= factoryType.getName().startsWith(SPRING_CALLBACKS);
-        scanInterface(factoryType, warnings);
+        addIfInjected(methods.get(i), annotations(methods.get(i), kotlin));
       }
     }
   }
 
-  private void scanInterface(Class<?> factoryType, List<String> warnings) {
-    List<Method> methods;
-    try {
-      methods =
-          factoryType.getClassLoader() == null
-              ? List.of()
-              : TypeHierarchy.annotatedMethods(factoryType);
-    } catch (NoClassDefFoundError e) {
-      // Nothing is injected through an interface, so the class works without this look.
-      return;
-    }
-    UnsupportedFeatureWarnings.addWarnings(factoryType, methods, node.source(), warnings);
-    for (Method method : methods) {
-      for (Annotation annotation : method.getDeclaredAnnotations()) {
-        KnownAnnotation mark = KnownAnnotation.of(annotation);
-        if (method.isDefault()
-            && (mark == KnownAnnotation.INJECT
-                || mark == KnownAnnotation.POST_CONSTRUCT
-                || mark == KnownAnnotation.PRE_DESTROY)
-            && !TypeHierarchy.isOverridden(method, type)) {
-          warnings.add(
-              Types.signature(method)
-                  + " is marked @"
-                  + annotation.annotationType().getName()
-                  + ", but is not called: it belongs to an interface. Override and mark it in "
-                  + node
-                  + ".");
+  private void scanDefaultMethods() {
+    for (Class<?> step : TypeHierarchy.supertypes(type)) {
+      if (step.isInterface() && step.getClassLoader() != null) {
+        for (Method method : TypeHierarchy.readableMethods(step)) {
+          Annotation[] annotations = method.getDeclaredAnnotations();
+          if (method.isDefault()
+              && KnownAnnotation.marksInjection(annotations)
+              && isLastOverride(method)) {
+            addIfInjected(method, annotations);
+          }
         }
       }
     }
+  }
+
+  private boolean isLastOverride(Method method) {
+    List<Method> chain = TypeHierarchy.overrideChain(method, type);
+    return chain.get(chain.size() - 1).equals(method);
   }
 
   private static <M extends AnnotatedElement & Member> Annotation[] annotations(
@@ -163,23 +127,16 @@ final class InjectableMembers {
             .anyMatch(component -> component.getAccessor().equals(method));
   }
 
-  private void classify(Method method, Annotation[] annotations) {
-    boolean inject =
-        KnownAnnotation.INJECT.findIn(annotations) != null
-            || KnownAnnotation.NEEDS_SUPPLIER.findIn(annotations) != null;
-    Annotation start = KnownAnnotation.POST_CONSTRUCT.findIn(annotations);
-    Annotation stop = KnownAnnotation.PRE_DESTROY.findIn(annotations);
-    // A method that is marked both ways runs once: last if it can, else with its arguments.
-    if (start != null && !(inject && method.getParameterCount() > 0)) {
-      addCallback(postConstruct, method, start);
-    } else if (inject && !isStatic(method) && !isHidden(method, annotations)) {
+  private void addIfInjected(Method method, Annotation[] annotations) {
+    // Without parameters, a method that is marked both ways runs once, after the injection.
+    boolean runsLater =
+        method.getParameterCount() == 0
+            && KnownAnnotation.POST_CONSTRUCT.findIn(annotations) != null;
+    if (KnownAnnotation.marksInjection(annotations)
+        && !runsLater
+        && !isStatic(method, annotations)
+        && !isHidden(method, annotations)) {
       injected.add(new InjectedMember(method, annotations));
-    }
-    if (stop != null
-        && !(TypeHierarchy.isClose(method)
-            && node.target() instanceof ConstructorTarget
-            && AutoCloseable.class.isAssignableFrom(type))) {
-      addCallback(preDestroy, method, stop);
     }
   }
 
@@ -201,23 +158,6 @@ final class InjectableMembers {
     return false;
   }
 
-  private void addCallback(List<Method> callbacks, Method method, Annotation mark) {
-    if (method.getParameterCount() > 0 || Modifier.isStatic(method.getModifiers())) {
-      errors.add(
-          node,
-          Types.signature(method)
-              + " is marked @"
-              + mark.annotationType().getName()
-              + ", but is static or takes parameters.",
-          "Make it an instance method without parameters, or register a Factory.");
-      return;
-    }
-    // The parent's method calls its override, so only one of them may stay.
-    callbacks.removeIf(
-        parent -> method.equals(TypeHierarchy.overrideIn(method.getDeclaringClass(), parent)));
-    callbacks.add(method);
-  }
-
   private boolean isInjected(Field field, Annotation[] annotations) {
     boolean marked = KnownAnnotation.INJECT.findIn(annotations) != null;
     boolean decided = KnownAnnotation.NEEDS_SUPPLIER.findIn(annotations) != null;
@@ -226,9 +166,9 @@ final class InjectableMembers {
     }
     boolean isFinal = Modifier.isFinal(field.getModifiers());
     if (!marked && (isFinal || !decided)) {
-      warnIfMisplaced(field, annotations);
+      plainFields.add(new InjectedMember(field, annotations));
     }
-    if (!(marked || decided) || isStatic(field)) {
+    if (!(marked || decided) || isStatic(field, annotations)) {
       return false;
     }
     if (isFinal && marked && !field.getDeclaringClass().isRecord()) {
@@ -241,25 +181,33 @@ final class InjectableMembers {
   }
 
   /** A generated constructor, such as Lombok's, leaves the annotation on the field. */
-  private void warnIfMisplaced(Field field, Annotation[] annotations) {
+  private void refuseIfMisplaced(Field field, Annotation[] annotations) {
     if (Modifier.isStatic(field.getModifiers()) || field.getDeclaringClass() != type) {
       return;
     }
     boolean isValue =
         Arrays.stream(annotations).anyMatch(mark -> supplied.contains(mark.annotationType()));
     for (Annotation annotation : annotations) {
-      if (decidesValue(annotation, isValue) && !isOnAParameter(annotation)) {
-        errors.warn(
+      if (decidesValue(annotation, isValue)
+          && !isOnAParameter(annotation)
+          && !foreign.isAllowed(annotation, type)) {
+        String name = annotation.annotationType().getName();
+        errors.add(
+            node,
             "@"
-                + annotation.annotationType().getName()
+                + name
                 + " on the field "
                 + Types.name(type)
                 + "."
                 + field.getName()
-                + " has no effect, as the field is not injected. Put it on the constructor's parameter, or mark the field @Inject."
-                + " With Lombok, add \"lombok.copyableAnnotations += "
-                + annotation.annotationType().getName()
-                + "\" to lombok.config.");
+                + " has no effect, as the field is not injected.",
+            "Put it on the constructor's parameter too, or mark the field @Inject."
+                + (type.isRecord()
+                    ? ""
+                    : "\nWith Lombok, add \"lombok.copyableAnnotations += "
+                        + name
+                        + "\" to lombok.config.")
+                + ForeignAnnotations.howToAllow(annotation));
       }
     }
   }
@@ -278,21 +226,37 @@ final class InjectableMembers {
   }
 
   private boolean isOnAParameter(Annotation annotation) {
-    return constructor == null
-        || Arrays.stream(KotlinClasses.annotated(constructor).getParameterAnnotations())
-            .anyMatch(marks -> Arrays.asList(marks).contains(annotation));
+    if (constructor == null) {
+      return true;
+    }
+    List<Annotation[]> places =
+        new ArrayList<>(List.of(KotlinClasses.annotated(constructor).getParameterAnnotations()));
+    for (InjectedMember each : injected) {
+      if (each.member instanceof Method setter) {
+        places.add(each.annotations);
+        places.addAll(List.of(setter.getParameterAnnotations()));
+      }
+    }
+    return places.stream().anyMatch(marks -> Arrays.asList(marks).contains(annotation));
   }
 
-  private boolean isStatic(Member member) {
-    boolean isStatic = Modifier.isStatic(member.getModifiers());
-    if (isStatic) {
-      errors.warn(
+  /** Refuses a static member: it would be shared by all containers, and so by all tests. */
+  private boolean isStatic(Member member, Annotation[] annotations) {
+    if (!Modifier.isStatic(member.getModifiers())) {
+      return false;
+    }
+    Annotation mark =
+        requireNonNullElse(KnownAnnotation.INJECT.findIn(annotations), annotations[0]);
+    if (!foreign.isAllowed(mark, type)) {
+      errors.add(
+          node,
           "The static member "
-              + member.getDeclaringClass().getName()
+              + Types.name(member.getDeclaringClass())
               + "."
               + member.getName()
-              + " is not injected. Make it an instance member.");
+              + " would not be injected.",
+          "Make it an instance member." + ForeignAnnotations.howToAllow(mark));
     }
-    return isStatic;
+    return true;
   }
 }

@@ -22,7 +22,6 @@ import dev.tenon.internal.graph.DefaultInjectionPoint;
 import dev.tenon.internal.graph.Invocation;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.FactoryDefinition;
-import dev.tenon.internal.registration.UnsupportedFeatureWarnings;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinValueClass;
 import dev.tenon.internal.support.OwnContainer;
@@ -134,9 +133,6 @@ final class InjectionPointLinker {
           node + " has @" + name + " on an injection point that no factory fills.",
           "Put it on a constructor's parameter, and create the class through an interface given to addAssisted.");
       return false;
-    }
-    if (KnownAnnotation.of(annotation) == KnownAnnotation.UNSUPPORTED) {
-      errors.warn(UnsupportedFeatureWarnings.warning(point.toString(), annotation, node.source()));
     }
     return true;
   }
@@ -255,6 +251,10 @@ final class InjectionPointLinker {
     ServiceNode target = findNode(wiring.node, key, mode);
     if (target != null) {
       return wiring.addDependency(point, target, mode);
+    }
+    ServiceNode collection = nodes.findSourceOfView(key);
+    if (collection != null) {
+      return new Argument.ViewArgument(key, wiring.addDependency(point, collection, mode));
     }
     Type provided = providedType(key);
     if (provided != null) {

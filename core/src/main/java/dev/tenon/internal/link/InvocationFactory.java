@@ -41,7 +41,7 @@ final class InvocationFactory {
     boolean kotlin = KotlinClasses.isKotlin(member.getDeclaringClass());
     KotlinValueClass result = null;
     if (kotlin) {
-      KotlinMembers.warnIfUnreadable(member, arguments, errors);
+      KotlinMembers.refuseIfUnreadable(member, arguments, errors);
       if (node.target() instanceof ProvidesTarget provides) {
         result = AnnotatedRegistrations.providedValueClass(provides.method());
       }

@@ -28,8 +28,11 @@ final class KotlinMembers {
     return written != null && written.parameters().contains(null);
   }
 
-  /** Warns where only the metadata could tell what the programmer meant, and it cannot be read. */
-  static void warnIfUnreadable(Member member, List<Argument> arguments, ErrorCollector errors) {
+  /**
+   * Refuses a member where only the metadata could tell what the programmer meant, and it cannot be
+   * read.
+   */
+  static void refuseIfUnreadable(Member member, List<Argument> arguments, ErrorCollector errors) {
     Class<?> type = member.getDeclaringClass();
     String risk = null;
     if (member instanceof Constructor<?> constructor
@@ -42,8 +45,8 @@ final class KotlinMembers {
       risk = "is local, and a variable that it captures would be injected";
     }
     if (risk != null && KotlinMetadata.isUnreadable(type)) {
-      errors.warn(
-          "The Kotlin class " + Types.name(type) + " " + risk + ". " + KotlinMetadata.ADD_LIBRARY);
+      errors.add(
+          "The Kotlin class " + Types.name(type) + " " + risk + ".\n" + KotlinMetadata.ADD_LIBRARY);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.internal.link;
 
 import dev.tenon.Teardown;
+import dev.tenon.internal.support.LifecycleMethods;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -14,26 +15,12 @@ final class LifecycleCallbacks {
     try {
       return MethodHandles.lookup()
           .findStatic(
-              LifecycleCallbacks.class,
-              "addHook",
+              LifecycleMethods.class,
+              "callAtClose",
               MethodType.methodType(void.class, MethodHandle.class, Object.class, Teardown.class))
           .bindTo(method.asType(MethodType.methodType(void.class, Object.class)));
     } catch (ReflectiveOperationException e) {
-      throw new LinkageError("addHook", e);
+      throw new LinkageError("callAtClose", e);
     }
-  }
-
-  @SuppressWarnings("UnusedMethod") // Called through its handle.
-  private static void addHook(MethodHandle method, Object service, Teardown teardown) {
-    teardown.onClose(
-        failure -> {
-          try {
-            method.invokeExact(service);
-          } catch (Exception | Error thrown) {
-            throw thrown;
-          } catch (Throwable other) {
-            throw new Exception(other);
-          }
-        });
   }
 }

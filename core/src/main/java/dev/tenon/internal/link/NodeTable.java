@@ -1,14 +1,23 @@
 package dev.tenon.internal.link;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget;
+import dev.tenon.internal.registration.BindingTarget.AliasTarget;
+import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
 import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.Declaration;
+import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
+import dev.tenon.internal.support.LifetimeAnnotations;
+import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
+import java.lang.reflect.Type;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -36,8 +45,13 @@ public final class NodeTable {
   private final Map<Key<?>, List<Declaration>> decorators = new LinkedHashMap<>();
   private final Set<Class<?>> expandingTypes = new HashSet<>();
   private final Map<Key<?>, Set<ServiceNode>> optionalDependents = new HashMap<>();
+
+  /** For each class that is constructed once in its lifetime, the nodes that do so. */
+  private final Map<Class<?>, List<ServiceNode>> cachedObjects = new HashMap<>();
+
   private final EffectiveRegistrations registrations;
   private final ErrorCollector errors;
+  private @Nullable DependencyGraph finished;
 
   public NodeTable(
       EffectiveRegistrations registrations, List<Declaration> decorations, ErrorCollector errors) {
@@ -57,7 +71,8 @@ public final class NodeTable {
                 + " is decorated at "
                 + decorator.source()
                 + ".\nDecorate each key with its type arguments instead.");
-      } else if (findOrAutoRegister(decorator.key()) == null) {
+      } else if (find(decorator.key()) == null
+          && registrations.autoRegister.sourceAllowing(decorator.key()) == null) {
         errors.addUnknownKey(decorator.key(), "decorated", decorator.source(), byKey.keySet());
       }
     }
@@ -65,6 +80,43 @@ public final class NodeTable {
     for (ServiceNode node : all) {
       unlinked.add(node);
     }
+  }
+
+  /** Returns a table with the services of a finished graph, to which none is added. */
+  static NodeTable of(DependencyGraph graph, ErrorCollector errors) {
+    EffectiveRegistrations none = new EffectiveRegistrations(new RegistrationSet(), errors);
+    NodeTable table = new NodeTable(none, List.of(), errors);
+    table.byKey.putAll(graph.byKey());
+    table.finished = graph;
+    return table;
+  }
+
+  /** In a finished graph, returns the list or map that serves a key without a node; else null. */
+  @Nullable ServiceNode findSourceOfView(Key<?> key) {
+    return finished == null ? null : byKey.get(finished.sourceOfView(key));
+  }
+
+  /** Refuses the overrides and decorators of classes that {@code autoRegister} never had to add. */
+  void refuseUnused() {
+    for (Declaration override : registrations.unusedOverrides.values()) {
+      refuseUnused(override, "overridden");
+    }
+    for (List<Declaration> ofOneKey : decorators.values()) {
+      Key<?> key = ofOneKey.get(0).key();
+      if (!byKey.containsKey(key) && registrations.autoRegister.sourceAllowing(key) != null) {
+        refuseUnused(ofOneKey.get(0), "decorated");
+      }
+    }
+  }
+
+  private void refuseUnused(Declaration declaration, String usage) {
+    errors.add(
+        declaration.key()
+            + " is "
+            + usage
+            + " at "
+            + declaration.source()
+            + ", but is not registered, and no service needs it.\nName the key that the services inject, such as its interface. If it is an entry point, register it with add.");
   }
 
   /** The node of a key, which an open generic registration may make now. */
@@ -135,18 +187,55 @@ public final class NodeTable {
     return declare(key, generic);
   }
 
-  private ServiceNode declare(Key<?> key, Declaration declaration) {
-    Lifetime lifetime = registrations.lifetime(declaration);
+  private ServiceNode declare(Key<?> key, Declaration written) {
+    Lifetime lifetime = registrations.lifetime(written);
+    ServiceNode twin = findTwin(key, lifetime, written.target());
+    Declaration declaration =
+        twin == null
+            ? written
+            : new Declaration(
+                key,
+                lifetime,
+                new AliasTarget(twin.key(), /* undecorated= */ true),
+                written.source());
     ServiceNode node =
         add(
             registrations.replacedInputs.contains(key)
                 ? ServiceNode.replacingInput(all.size(), key, lifetime, declaration)
                 : ServiceNode.of(all.size(), key, lifetime, declaration));
+    if (lifetime != Lifetime.TRANSIENT && node.target() instanceof ConstructorTarget construct) {
+      cachedObjects.putIfAbsent(construct.implementation(), new ArrayList<>(1));
+      requireNonNull(cachedObjects.get(construct.implementation())).add(node);
+    }
     for (Declaration decorator : decorators.getOrDefault(key, List.of())) {
       node = add(ServiceNode.decorating(all.size(), node, decorator));
     }
     byKey.put(key, node);
     return node;
+  }
+
+  /**
+   * A class that is marked with a lifetime has one object in it. Returns the node that creates that
+   * object under another key, or null.
+   */
+  private @Nullable ServiceNode findTwin(Key<?> key, Lifetime lifetime, BindingTarget target) {
+    if (!(target instanceof ConstructorTarget construct)) {
+      return null;
+    }
+    Class<?> type = construct.implementation();
+    List<ServiceNode> others = cachedObjects.get(type);
+    if (others == null || LifetimeAnnotations.among(type.getAnnotations()) != lifetime) {
+      return null;
+    }
+    Type exact = TypeHierarchy.specialize(type, key.type());
+    for (ServiceNode other : others) {
+      if (other.lifetime() == lifetime
+          && exact != null
+          && exact.equals(TypeHierarchy.specialize(type, other.key().type()))) {
+        return other;
+      }
+    }
+    return null;
   }
 
   private ServiceNode add(ServiceNode node) {

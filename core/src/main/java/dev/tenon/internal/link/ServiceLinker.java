@@ -27,9 +27,11 @@ import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
 import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.RegistrationSet;
+import dev.tenon.internal.support.ForeignAnnotations;
 import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinClasses;
 import dev.tenon.internal.support.KotlinMetadata;
+import dev.tenon.internal.support.LifecycleMethods;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.ReflectionErrors;
@@ -59,6 +61,7 @@ import org.jspecify.annotations.Nullable;
 final class ServiceLinker {
   private final InjectionPointLinker points;
   private final Set<Class<? extends Annotation>> supplied;
+  private final ForeignAnnotations foreign;
   private final NodeTable nodes;
   private final ConstructorSelector constructors;
   private final MemberAccess access;
@@ -69,6 +72,7 @@ final class ServiceLinker {
       RegistrationSet registrations, NodeTable nodes, MemberAccess access, ErrorCollector errors) {
     this.points = new InjectionPointLinker(nodes, registrations.valueSuppliers, errors);
     this.supplied = registrations.valueSuppliers.keySet();
+    this.foreign = registrations.foreignAnnotations();
     this.nodes = nodes;
     this.constructors = new ConstructorSelector(registrations.constructors, errors);
     this.access = access;
@@ -127,13 +131,6 @@ final class ServiceLinker {
     while (inner.decorated() != null) {
       inner = inner.decorated();
     }
-    Class<?> constructed = inner.constructedClass();
-    if (constructed == null || !wiring.node.key().rawType().isAssignableFrom(constructed)) {
-      errors.add(
-          wiring.node,
-          wiring.node + " was to share the object of " + key + ", which a hook replaced.",
-          "Register it explicitly.");
-    }
     wiring.elements.add(
         wiring.addDependency(
             DefaultInjectionPoint.synthetic("the same object", 0, key), inner, LookupMode.DIRECT));
@@ -143,10 +140,7 @@ final class ServiceLinker {
     wiring.invocations.add(
         Invocation.ofHandle(
             MethodHandles.identity(Object.class), List.of(new AssistedArgument(0))));
-    InjectableMembers members = new InjectableMembers(type, null, wiring.node, supplied, errors);
-    members.postConstruct.clear();
-    members.preDestroy.clear();
-    linkMembers(wiring, type, members, TypeHierarchy.typeArguments(type));
+    linkMembers(wiring, type, null, TypeHierarchy.typeArguments(type));
   }
 
   private void linkClass(WiringBuilder wiring, Class<?> type) {
@@ -174,17 +168,19 @@ final class ServiceLinker {
       arguments.add(index != null ? new AssistedArgument(index) : points.link(wiring, point));
     }
     addCall(wiring, constructor, parameters, arguments);
-    InjectableMembers members =
-        new InjectableMembers(type, constructor, wiring.node, supplied, errors);
-    if (members.injected.size() + members.postConstruct.size() + members.preDestroy.size() > 0) {
-      linkMembers(wiring, type, members, variables);
-    }
+    linkMembers(wiring, type, constructor, variables);
+    linkLifecycleMethods(wiring, new LifecycleMethods(type));
   }
 
+  /** The constructor is null for an object that the caller created. */
   private void linkMembers(
-      WiringBuilder wiring, Class<?> type, InjectableMembers members, Map<Type, Type> variables) {
+      WiringBuilder wiring,
+      Class<?> type,
+      @Nullable Constructor<?> constructor,
+      Map<Type, Type> variables) {
     ServiceNode node = wiring.node;
-    for (InjectedMember injected : members.injected) {
+    for (InjectedMember injected :
+        new InjectableMembers(type, constructor, node, supplied, foreign, errors).injected) {
       if (injected.member() instanceof Field field) {
         Type declared = Types.resolve(field.getGenericType(), variables);
         linkMember(
@@ -202,10 +198,17 @@ final class ServiceLinker {
                 node, injected, DefaultInjectionPoint.parametersOf(type, method, variables)));
       }
     }
-    for (Method method : members.postConstruct) {
+  }
+
+  private void linkLifecycleMethods(WiringBuilder wiring, LifecycleMethods methods) {
+    ServiceNode node = wiring.node;
+    for (String problem : methods.problems) {
+      errors.add(node, problem, LifecycleMethods.FIX);
+    }
+    for (Method method : methods.postConstruct) {
       addCall(wiring, method, List.of(), List.of());
     }
-    for (Method method : members.preDestroy) {
+    for (Method method : methods.preDestroy) {
       MethodHandle handle = invocations.handle(method, node);
       if (handle != null) {
         wiring.takesTeardown = true;
@@ -250,11 +253,7 @@ final class ServiceLinker {
       InjectedMember member,
       List<DefaultInjectionPoint> parameters) {
     Annotation inject = KnownAnnotation.INJECT.findIn(member.annotations());
-    // An unmarked override may be meant to turn the injection off, so it makes nothing required.
-    Class<?> type = wiring.node.constructedClass();
-    boolean overridden =
-        target instanceof Method method && type != null && TypeHierarchy.isOverridden(method, type);
-    boolean optional = overridden || (inject != null && KnownAnnotation.isOptional(inject));
+    boolean optional = inject != null && KnownAnnotation.isOptional(inject);
     int edges = wiring.edges.size();
     List<Argument> arguments = new ArrayList<>();
     for (DefaultInjectionPoint point : parameters) {
@@ -263,15 +262,6 @@ final class ServiceLinker {
       if (optional && argument instanceof NullArgument && !point.isNullable()) {
         // An optional member is left alone unless all that it takes is there.
         wiring.edges.subList(edges, wiring.edges.size()).clear();
-        if (overridden) {
-          errors.warn(
-              Types.signature((Method) target)
-                  + " is not called in "
-                  + wiring.node
-                  + ", as nothing is registered for "
-                  + Types.name(point.type())
-                  + ". Guice would call its unmarked override. Register that service to have it called.");
-        }
         return;
       }
       arguments.add(argument);

@@ -70,14 +70,15 @@ final class AsyncCreateOp extends Op implements SingletonBinding.EarlyStart {
 
   Object finish(Started started) {
     Object instance = null;
+    TeardownEntry entry = started.teardown;
     try {
-      instance = ownership.await(started.owner, started.teardown, started.result);
-      ownership.checkResult(instance);
+      instance = ownership.await(started.owner, entry, started.result);
+      entry = ownership.acceptResult(started.owner, entry, instance);
     } catch (Throwable failure) {
-      ownership.registerFailed(failure, started.owner, started.teardown, instance);
+      ownership.registerFailed(failure, started.owner, entry, instance);
       throw ownership.unchecked(failure);
     }
-    ResolutionException refusal = ownership.register(started.owner, started.teardown, instance);
+    ResolutionException refusal = ownership.register(started.owner, entry, instance);
     if (refusal != null) {
       throw refusal;
     }

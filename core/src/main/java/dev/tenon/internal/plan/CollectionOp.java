@@ -21,7 +21,7 @@ final class CollectionOp extends Op {
   public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     Object[] values = new Object[elements.length];
     for (int i = 0; i < values.length; i++) {
-      values[i] = elements[i].run(owner, null);
+      values[i] = elements[i].run(owner, context);
     }
     return names == null ? CollectionValues.list(values) : CollectionValues.map(names, values);
   }

@@ -48,6 +48,10 @@ final class CreateOp extends Op {
     this.members = calls.subList(1, calls.size()).toArray(new CallOp[0]);
   }
 
+  private boolean isChecked() {
+    return result == Result.CHECKED || result == Result.AWAITED;
+  }
+
   private boolean hasTeardown() {
     return hooks == Hooks.OWN || ownership.closing() != InstanceOwnership.Closing.NEVER;
   }
@@ -99,11 +103,10 @@ final class CreateOp extends Op {
 
   // Only a constructed object has members to inject, and that needs no check.
   private @Nullable ResolutionException checkAndRegister(
-      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object instance) {
-    if (result == Result.CHECKED || result == Result.AWAITED) {
-      ownership.checkResult(instance);
-    }
-    return hasTeardown() ? ownership.register(owner, entry, instance) : null;
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object instance)
+      throws Throwable {
+    TeardownEntry accepted = isChecked() ? ownership.acceptResult(owner, entry, instance) : entry;
+    return hasTeardown() ? ownership.register(owner, accepted, instance) : null;
   }
 
   @Override
@@ -201,8 +204,11 @@ final class CreateOp extends Op {
   }
 
   private void emitCheckAndRegister(PlanEmitter out, int entry, int instance, int refusal) {
-    if (result == Result.CHECKED || result == Result.AWAITED) {
-      out.push(ownership, InstanceOwnership.class).load(instance).call(RuntimeMethods.CHECK_RESULT);
+    if (isChecked()) {
+      loadOwnerAndEntry(out.push(ownership, InstanceOwnership.class), out, entry)
+          .load(instance)
+          .call(RuntimeMethods.ACCEPT_RESULT)
+          .store(entry);
     }
     if (hasTeardown()) {
       loadOwnerAndEntry(out.push(ownership, InstanceOwnership.class), out, entry)

@@ -15,6 +15,8 @@ import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.InstanceOwnership;
 import dev.tenon.internal.runtime.InstanceOwnership.Closing;
+import dev.tenon.internal.runtime.ResultInitializer;
+import dev.tenon.internal.support.LifecycleMethods;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +35,7 @@ final class CreationPlanner {
 
   private final AbstractContainer container;
   private final Arguments arguments;
+  private final ResultInitializer initializer;
   private final @Nullable AsyncDependencyGraph together;
 
   /** Replaced for each plan that is added after build, since a batch in use takes no more calls. */
@@ -41,10 +44,12 @@ final class CreationPlanner {
   CreationPlanner(
       AbstractContainer container,
       Arguments arguments,
+      ResultInitializer initializer,
       InvokerBatches batches,
       @Nullable AsyncDependencyGraph together) {
     this.container = container;
     this.arguments = arguments;
+    this.initializer = initializer;
     this.batches = batches;
     this.together = together;
   }
@@ -57,6 +62,7 @@ final class CreationPlanner {
     } else if (node.target() instanceof WiredTarget) {
       ownership.leaveToCallerWithoutOwner();
     }
+    ownership.initializeWith(initializer, node.hasFactory() && !node.isBorrowed());
     return ownership;
   }
 
@@ -165,7 +171,8 @@ final class CreationPlanner {
             || target instanceof MembersTarget
             || (Modifier.isFinal(type.getModifiers())
                 && type != Optional.class
-                && !ServiceNode.isResource(type));
+                && !ServiceNode.isResource(type)
+                && new LifecycleMethods(type).preDestroy.isEmpty());
     if (neverCloseable) {
       return Closing.NEVER;
     }

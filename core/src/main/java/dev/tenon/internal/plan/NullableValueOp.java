@@ -22,7 +22,7 @@ final class NullableValueOp extends Op {
   public Object run(@Nullable TeardownOwner owner, @Nullable Object context) {
     Object value = ((Optional<?>) factory.run(owner, context)).orElse(null);
     if (value != null) {
-      ownership.checkResult(value);
+      ownership.checkType(value);
     }
     return value;
   }

@@ -14,6 +14,7 @@ import dev.tenon.internal.graph.Argument.ProviderArgument;
 import dev.tenon.internal.graph.Argument.ScopeArgument;
 import dev.tenon.internal.graph.Argument.ServiceArgument;
 import dev.tenon.internal.graph.Argument.SuppliedArgument;
+import dev.tenon.internal.graph.CollectionViews;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget;
@@ -29,13 +30,16 @@ import dev.tenon.internal.registration.BindingTarget.ScopeInputTarget;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.runtime.AbstractContainer;
 import dev.tenon.internal.runtime.Binding;
+import dev.tenon.internal.runtime.CheckedBinding;
 import dev.tenon.internal.runtime.InjectedProvider;
 import dev.tenon.internal.runtime.InstanceOwnership;
 import dev.tenon.internal.runtime.Plan;
+import dev.tenon.internal.runtime.ResultInitializer;
 import dev.tenon.internal.runtime.ScopedBinding;
 import dev.tenon.internal.runtime.SingletonBinding;
 import dev.tenon.internal.runtime.Slot;
 import dev.tenon.internal.runtime.TransientBinding;
+import dev.tenon.internal.support.AccessCheck;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.OwnContainer;
 import jakarta.inject.Provider;
@@ -65,6 +69,8 @@ public final class Planner implements CreationPlanner.Arguments {
   private final PlanCompiler compiler;
   private final MemberAccess access;
   private final CreationPlanner creations;
+  private final FactoryResults results;
+  private final @Nullable AccessCheck check;
 
   // By node ID. An alias has the entries of its target.
   private final ServiceNode[] targets;
@@ -81,7 +87,11 @@ public final class Planner implements CreationPlanner.Arguments {
   private final @Nullable AsyncDependencyGraph together;
 
   private Planner(
-      int size, SlotLayout slots, RegistrationSet registry, AbstractContainer container) {
+      DependencyGraph graph,
+      SlotLayout slots,
+      RegistrationSet registry,
+      AbstractContainer container) {
+    int size = graph.nodes().size();
     this.slots = slots;
     this.listeners = registry.listeners;
     this.confined = registry.confinesScopes;
@@ -89,9 +99,17 @@ public final class Planner implements CreationPlanner.Arguments {
     this.compiler = new PlanCompiler(registry.compileAfter);
     this.access = new MemberAccess(registry.lookups);
     this.together = registry.asyncTogether ? new AsyncDependencyGraph() : null;
+    this.check = registry.accessCheck == null ? null : registry.accessCheck.apply(graph);
+    this.results =
+        new FactoryResults(
+            graph, new ResultInitializer(container, registry.foreignAnnotations(), access, check));
     this.creations =
         new CreationPlanner(
-            container, this, new InvokerBatches(access, compiler.interval), together);
+            container,
+            this,
+            results.initializer,
+            new InvokerBatches(access, compiler.interval),
+            together);
     targets = new ServiceNode[size];
     bindings = new Binding[size];
     plans = new Op[size];
@@ -103,7 +121,7 @@ public final class Planner implements CreationPlanner.Arguments {
       SlotLayout slots,
       RegistrationSet registry,
       AbstractContainer container) {
-    Planner planner = new Planner(graph.nodes().size(), slots, registry, container);
+    Planner planner = new Planner(graph, slots, registry, container);
     for (ServiceNode node : graph.nodes()) {
       planner.bind(node);
     }
@@ -117,9 +135,20 @@ public final class Planner implements CreationPlanner.Arguments {
       planner.startTogether(planner.together, graph);
     }
     for (ServiceNode node : graph.byKey().values()) {
-      container.expose(node.key(), planner.bindings[node.id()]);
+      container.expose(node.key(), planner.lookupOf(node));
     }
     return planner;
+  }
+
+  /** Returns the binding through which user code gets a service by itself, and not by injection. */
+  public Binding lookupOf(ServiceNode node) {
+    return checked(bindings[node.id()], node);
+  }
+
+  private Binding checked(Binding binding, @Nullable ServiceNode node) {
+    return check != null && node != null && check.appliesTo(node)
+        ? new CheckedBinding(node, binding, check)
+        : binding;
   }
 
   /** Plans a node outside the graph, after build. One thread at a time. */
@@ -272,10 +301,12 @@ public final class Planner implements CreationPlanner.Arguments {
     BindingTarget target = node.target();
     if (target instanceof InstanceTarget given) {
       container.addContainerOwned(given.value());
+      results.addGiven(given.value());
       return new ConstantOp(given.value());
     }
     if (target instanceof ProvidesTarget provides) {
       container.addContainerOwned(provides.module());
+      results.addGiven(provides.module());
     }
     if (target instanceof AliasTarget) {
       return op(node.wiring().elements().get(0), node);
@@ -295,6 +326,9 @@ public final class Planner implements CreationPlanner.Arguments {
         node.cycle() != null
             ? elementOfCycle(node, instance)
             : creations.create(node, ownership, instance);
+    if (node.declaration().orElse(null) instanceof Class<?> constructed) {
+      creation = results.noting(creation, constructed);
+    }
     return listeners.isEmpty() || target instanceof MembersTarget
         ? creation
         : new CreationListenerOp(listeners, ownership, compilable(node, creation));
@@ -357,6 +391,10 @@ public final class Planner implements CreationPlanner.Arguments {
     if (argument instanceof SuppliedArgument supplied) {
       return creations.supplied(supplied, owner);
     }
+    if (argument instanceof Argument.ViewArgument view) {
+      return new MappedOp(
+          op(view.source(), owner), source -> CollectionViews.of(view.key(), source));
+    }
     if (argument instanceof Argument.ListArgument list) {
       return new CollectionOp(of(list.elements(), owner, Instance.USUAL, 0), null);
     }
@@ -404,12 +442,12 @@ public final class Planner implements CreationPlanner.Arguments {
 
   private Binding binding(Argument argument, ServiceNode owner) {
     if (argument instanceof ServiceArgument service) {
-      return bindings[service.target().id()];
+      return lookupOf(service.target());
     }
     Binding binding =
         new TransientBinding(container, owner, reached(argument), needsScope(argument));
     binding.accept(op(argument, owner));
-    return binding;
+    return checked(binding, reached(argument));
   }
 
   /** Returns the service whose turn at shutdown ends the use of a provider of this argument. */
@@ -420,6 +458,9 @@ public final class Planner implements CreationPlanner.Arguments {
     if (argument instanceof FreshArgument fresh) {
       return fresh.target();
     }
+    if (argument instanceof Argument.ViewArgument view) {
+      return reached(view.source());
+    }
     return argument instanceof OptionalArgument optional && optional.inner() != null
         ? reached(optional.inner())
         : null;
@@ -428,6 +469,9 @@ public final class Planner implements CreationPlanner.Arguments {
   private static boolean needsScope(Argument argument) {
     if (argument instanceof ServiceArgument service) {
       return service.target().needsScope();
+    }
+    if (argument instanceof Argument.ViewArgument view) {
+      return needsScope(view.source());
     }
     if (argument instanceof OptionalArgument optional) {
       return optional.inner() != null && needsScope(optional.inner());

@@ -24,7 +24,7 @@ final class RuntimeMethods {
 
   static final MethodRef BEGIN = MethodRef.of(InstanceOwnership.class, "begin");
   static final MethodRef SHARE_SCOPE = MethodRef.of(InstanceOwnership.class, "shareScope");
-  static final MethodRef CHECK_RESULT = MethodRef.of(InstanceOwnership.class, "checkResult");
+  static final MethodRef ACCEPT_RESULT = MethodRef.of(InstanceOwnership.class, "acceptResult");
   static final MethodRef AWAIT_STAGE = MethodRef.of(InstanceOwnership.class, "awaitStage");
   static final MethodRef REGISTER = MethodRef.of(InstanceOwnership.class, "register");
   static final MethodRef IS_OF_CLASS = MethodRef.of(InstanceOwnership.class, "isOfClass");

@@ -1,6 +1,7 @@
 package dev.tenon.internal.registration;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.ContainerModule;
 import dev.tenon.Key;
@@ -12,6 +13,7 @@ import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinDeclaration;
 import dev.tenon.internal.support.KotlinMetadata;
 import dev.tenon.internal.support.KotlinValueClass;
+import dev.tenon.internal.support.LifetimeAnnotations;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.ReflectionErrors;
 import dev.tenon.internal.support.TypeHierarchy;
@@ -22,7 +24,6 @@ import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +91,11 @@ public final class AnnotatedRegistrations {
                   + source
                   + ", registers nothing.\nImplement ContainerModule, or mark its methods @dev.tenon.Provides.");
     }
-    findings.warnings.addAll(UnsupportedFeatureWarnings.inModule(module.getClass(), source));
+    if (!(module instanceof ContainerModule) && hasGuiceBindings(module.getClass())) {
+      addModuleError(
+          Types.name(module.getClass()),
+          "is a Guice module, whose configure method would not run.\nInstall TenonGuice.modules(...) of tenon-guice, or move its bindings to a ContainerModule.");
+    }
     Map<Key<?>, Method> provided = new HashMap<>();
     for (Method method : methods) {
       Declaration declaration = declare(module, method);
@@ -108,6 +113,20 @@ public final class AnnotatedRegistrations {
       }
       services.put(declaration.key(), declaration);
     }
+  }
+
+  private static boolean hasGuiceBindings(Class<?> module) {
+    boolean isGuiceModule = false;
+    boolean configures = false;
+    for (Class<?> type : TypeHierarchy.supertypes(module)) {
+      isGuiceModule |= type.getName().equals("com.google.inject.Module");
+      if (isGuiceModule && !type.getName().startsWith("com.google.inject.")) {
+        for (Method method : type.getDeclaredMethods()) {
+          configures |= method.getName().equals("configure");
+        }
+      }
+    }
+    return configures;
   }
 
   /** A marked override takes the place of its parent. An unmarked one is reached through it. */
@@ -194,31 +213,16 @@ public final class AnnotatedRegistrations {
           name,
           "is marked both @Singleton and @Scoped.\nKeep one, or register it with addSingleton or addScoped.");
     }
-    Lifetime unlessSingleton = scoped ? Lifetime.SCOPED : Lifetime.TRANSIENT;
-    Lifetime lifetime = singleton ? Lifetime.SINGLETON : unlessSingleton;
     for (Annotation annotation : annotations) {
-      Class<? extends Annotation> type = annotation.annotationType();
-      if (KnownAnnotation.SCOPE.matches(annotation)
-          && type.isAnnotationPresent(jakarta.inject.Scope.class)) {
+      if (LifetimeAnnotations.isUnknownScope(annotation)) {
         addError(
             name,
             "is marked with the unknown scope @"
-                + type.getSimpleName()
+                + annotation.annotationType().getSimpleName()
                 + ".\nUse @Singleton or @Scoped, or register it with addSingleton or addScoped.");
-      } else if (KnownAnnotation.SCOPE.matches(annotation)
-          || (lifetime == Lifetime.TRANSIENT && KnownAnnotation.COMPONENT.matches(annotation))) {
-        findings.warnings.add(
-            name
-                + ", registered at "
-                + source
-                + ", is marked @"
-                + type.getName()
-                + ", whose scope Tenon does not know, so it is "
-                + lifetime.name().toLowerCase(Locale.ROOT)
-                + ". Use @Singleton or @Scoped, or register it with addSingleton or addScoped.");
       }
     }
-    return lifetime;
+    return requireNonNullElse(LifetimeAnnotations.among(annotations), Lifetime.TRANSIENT);
   }
 
   private void addError(String name, String text) {

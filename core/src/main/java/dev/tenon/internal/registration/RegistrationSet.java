@@ -7,7 +7,9 @@ import dev.tenon.Registration;
 import dev.tenon.ServiceGraph;
 import dev.tenon.ValueSupplier;
 import dev.tenon.internal.registration.BindingTarget.CollectionTarget;
+import dev.tenon.internal.support.AccessCheck;
 import dev.tenon.internal.support.BuilderExtension;
+import dev.tenon.internal.support.ForeignAnnotations;
 import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
@@ -33,6 +35,10 @@ public final class RegistrationSet {
   public final Map<String, RegistrationSource> autoPackages = new LinkedHashMap<>();
   public final Map<Class<?>, Constructor<?>> constructors = new HashMap<>();
   public final Map<Class<?>, RegistrationSource> injectables = new LinkedHashMap<>();
+  public final InstalledModules modules = new InstalledModules();
+  public final Map<Class<?>, RegistrationSource> moduleClasses = new LinkedHashMap<>();
+  public final List<ForeignAnnotations.Allowance> allowedAnnotations = new ArrayList<>();
+  public @Nullable Function<ServiceGraph, AccessCheck> accessCheck;
   public @Nullable BuilderExtension extension;
   public boolean memberCycles;
   public boolean transientsInSingletons;
@@ -58,6 +64,7 @@ public final class RegistrationSet {
     copy.contributions.addAll(contributions);
     copy.compileAfter = compileAfter;
     copy.extension = extension;
+    copy.modules.addAll(modules);
     copy.addOptions(this);
     return copy;
   }
@@ -95,7 +102,14 @@ public final class RegistrationSet {
     constructors.putAll(other.constructors);
     injectables.putAll(other.injectables);
     confinesScopes |= other.confinesScopes;
+    moduleClasses.putAll(other.moduleClasses);
+    allowedAnnotations.addAll(other.allowedAnnotations);
+    accessCheck = other.accessCheck != null ? other.accessCheck : accessCheck;
     messages.addAll(other.messages);
+  }
+
+  public ForeignAnnotations foreignAnnotations() {
+    return new ForeignAnnotations(allowedAnnotations);
   }
 
   /** The contributions, gathered into one declaration for each list and map. */

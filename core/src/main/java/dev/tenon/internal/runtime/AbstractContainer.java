@@ -10,6 +10,7 @@ import dev.tenon.Resolver;
 import dev.tenon.Scope;
 import dev.tenon.ScopeFunction;
 import dev.tenon.ServiceGraph;
+import dev.tenon.internal.support.AccessCheck;
 import dev.tenon.internal.support.ContainerDetails;
 import dev.tenon.internal.support.Log;
 import java.util.Deque;
@@ -47,6 +48,9 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
    * owns.
    */
   ResourceClasses resources = new ResourceClasses();
+
+  /** The container that this one depends on, whose scopes it works in. Set before its first use. */
+  private @Nullable AbstractContainer parent;
 
   private final Deque<Container> dependents = new ConcurrentLinkedDeque<>();
   private final Object[] byClass;
@@ -217,6 +221,13 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
     return scope;
   }
 
+  /** Returns the scope in which a check runs for this owner, or null if there is none. */
+  final @Nullable DefaultScope scopeFor(AccessCheck check, @Nullable TeardownOwner owner) {
+    return owner instanceof DefaultScope scope && check.runsIn(scope)
+        ? scope
+        : (parent != null ? parent : this).current.findFor(check);
+  }
+
   @Override
   public final void close() {
     try {
@@ -232,6 +243,7 @@ public abstract class AbstractContainer implements Container, ContainerDetails {
   @Override
   public final void addDependent(Container dependent) {
     ((AbstractContainer) dependent).resources = resources;
+    ((AbstractContainer) dependent).parent = this;
     dependents.push(dependent);
   }
 

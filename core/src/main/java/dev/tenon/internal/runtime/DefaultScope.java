@@ -135,8 +135,12 @@ public final class DefaultScope extends TeardownOwner implements Scope, ScopeDet
     return value;
   }
 
+  boolean isOpen() {
+    return (state & CLOSING) == 0;
+  }
+
   void checkOpen() {
-    if ((state & CLOSING) != 0) {
+    if (!isOpen()) {
       throw closedError();
     }
   }

@@ -35,6 +35,8 @@ public final class InstanceOwnership {
   // Set at build.
   private List<Class<?>> declaredExceptions = List.of();
   private boolean callerMayOwn;
+  private @Nullable ResultInitializer initializer;
+  private boolean callsLifecycleMethods;
 
   // The classes of the last result, which is nearly always that of the next. Racy on purpose.
   private Class<?> validClass = Void.class;
@@ -72,6 +74,12 @@ public final class InstanceOwnership {
     callerMayOwn = true;
   }
 
+  /** Has each result go through the initializer, if its class needs that. */
+  public void initializeWith(ResultInitializer results, boolean withLifecycleMethods) {
+    initializer = results;
+    callsLifecycleMethods = withLifecycleMethods;
+  }
+
   public ServiceGraph.Service service() {
     return service;
   }
@@ -85,18 +93,41 @@ public final class InstanceOwnership {
     return new TeardownEntry(owner, service, /* takesHooks= */ true);
   }
 
-  /** Refuses null, and a value of another type. */
-  public void checkResult(@Nullable Object result) {
-    if (result == null || result.getClass() != validClass) {
-      checkNewClass(result);
+  /**
+   * Refuses null and a value of another type, and initializes the result. Returns the creation's
+   * entry, which is a new one if it had none and needs one now.
+   */
+  public @Nullable TeardownEntry acceptResult(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object result)
+      throws Throwable {
+    return result != null && result.getClass() == validClass
+        ? entry
+        : acceptOtherClass(owner, entry, result);
+  }
+
+  /** Refuses a value of another type, where nothing is to be done with it. */
+  public void checkType(Object result) {
+    if (result.getClass() != validClass) {
+      validClass = requireType(result).getClass();
     }
   }
 
-  private void checkNewClass(@Nullable Object result) {
+  private Object requireType(@Nullable Object result) {
     if (result == null || !Types.fits(result.getClass(), type)) {
       throw invalidResult(result);
     }
-    validClass = result.getClass();
+    return result;
+  }
+
+  private @Nullable TeardownEntry acceptOtherClass(
+      @Nullable TeardownOwner owner, @Nullable TeardownEntry entry, @Nullable Object result)
+      throws Throwable {
+    Object value = requireType(result);
+    if (initializer == null || !initializer.appliesTo(service, value.getClass())) {
+      validClass = value.getClass();
+      return entry;
+    }
+    return initializer.initialize(service, callsLifecycleMethods, owner, entry, value);
   }
 
   private ResolutionException invalidResult(@Nullable Object result) {

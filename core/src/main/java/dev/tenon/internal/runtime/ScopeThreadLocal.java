@@ -3,6 +3,7 @@ package dev.tenon.internal.runtime;
 import dev.tenon.ActivationListener;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
+import dev.tenon.internal.support.AccessCheck;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -56,6 +57,18 @@ final class ScopeThreadLocal {
       checkUnambiguous(frame.scope, frame.opened, wanted);
     }
     return frame.scope;
+  }
+
+  /** Returns the current scope, or else the nearest open one around it, that the check runs in. */
+  @Nullable DefaultScope findFor(AccessCheck check) {
+    Frame innermost = innermost();
+    for (Frame frame = innermost; frame != null; frame = frame.outer) {
+      // A request's thread may run its background tasks once the request has ended.
+      if ((frame == innermost || frame.scope.isOpen()) && check.runsIn(frame.scope)) {
+        return frame.scope;
+      }
+    }
+    return null;
   }
 
   private static void checkUnambiguous(

@@ -32,9 +32,9 @@ final class SettingsReader {
       Pattern.compile(
           "\\[\\s*+(?:(?:(?:\"[^\"]*+\"|'[^']*+')[\\s,]*+)*+|[^\\[\\],]++,[^\\[\\]]++)]");
 
-  /** An item that may be meant without its brackets or quotes. */
-  private static final Pattern DOUBTFUL_ITEM =
-      Pattern.compile("(?s)\\[[^:]*]|\"[^\"]*\"(\\s*,.*)?");
+  /** The start of an item that was put in quotes or brackets, which would become part of it. */
+  private static final Pattern QUOTED_ITEM =
+      Pattern.compile("\\A\\[[^:,]*]\\z|(?:\\A|,)\\s*+(?:\"[^\",]*+\"?\\s*+|'[^',]*+)(?:,|\\z)");
 
   private final Class<?> type;
   private final String prefix;
@@ -135,17 +135,17 @@ final class SettingsReader {
       SettingConstraints.check(settings).forEach(this::report);
     } catch (ReflectiveOperationException failure) {
       Class<?> cause = Objects.requireNonNullElse(failure.getCause(), failure).getClass();
-      messages.warnings.add(
+      messages.errors.add(
           "The constraints of "
               + Types.name(type)
               + ", registered at "
               + site
-              + ", are not checked"
+              + ", cannot be checked"
               + (cause.getSimpleName().equals("NoProviderFoundException")
-                  ? ", as there is no validator. Add the dependency org.hibernate.validator:hibernate-validator."
+                  ? ", as there is no validator.\nAdd the dependency org.hibernate.validator:hibernate-validator."
                   : ": the validator threw "
                       + cause.getName()
-                      + ". See that each fits its type, as in Optional<@Min(1) Integer>, and that the package is open to the validator."));
+                      + ".\nSee that each fits its type, as in Optional<@Min(1) Integer>, and that the package is open to the validator."));
     }
   }
 
@@ -207,20 +207,16 @@ final class SettingsReader {
               "Set it, give it a default with @Setting(orElse = ...), or make it an Optional.");
     }
     String bad = absent ? "has a bad default" : "has a bad value";
-    if (isList && BRACKETED_LIST.matcher(text.strip()).matches()) {
+    if (isList
+        && (BRACKETED_LIST.matcher(text.strip()).matches()
+            || QUOTED_ITEM.matcher(text.strip()).find())) {
       return problem(
           component,
           bad,
-          "Write its items with commas between them, and without brackets or quotes.");
+          "Write its items with commas between them, and without brackets or quotes. If the brackets belong to a single item, put a comma after it.");
     }
     try {
       Object value = parser.parse().apply(text);
-      if (isList && DOUBTFUL_ITEM.matcher(text.strip()).matches()) {
-        messages.warnings.add(
-            "The setting "
-                + shownName(component)
-                + " keeps its brackets or quotes. Remove them unless they are part of an item.");
-      }
       return optional != null ? Optional.of(value) : value;
     } catch (RuntimeException e) {
       return problem(component, bad, "It must be " + parser.expectation() + ".");

@@ -2,12 +2,17 @@ package dev.tenon.internal.support;
 
 import dev.tenon.Key;
 import dev.tenon.Lifetime;
+import dev.tenon.ServiceGraph;
 import java.lang.annotation.Annotation;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What a builder offers Tenon's other modules, beyond the public API. */
 public interface BuilderDetails {
+  /** Gives each container a check that is made for its graph. */
+  void setAccessCheck(Function<ServiceGraph, AccessCheck> check);
+
   /** Has {@code build()} create no singleton. */
   void clearEager();
 

@@ -4,6 +4,8 @@ import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +29,6 @@ public enum KnownAnnotation {
   IMPLEMENTED_BY,
   /** Decides the injected value in a way that only a {@code supply} source can. */
   NEEDS_SUPPLIER,
-  /** Asks for something that Tenon does not do. */
-  UNSUPPORTED,
   /** Makes a class a singleton in Spring. */
   COMPONENT,
   NONE;
@@ -50,9 +50,19 @@ public enum KnownAnnotation {
           "javax.inject.Qualifier",
           "com.google.inject.BindingAnnotation" ->
           QUALIFIER;
-      case "jakarta.inject.Singleton", "javax.inject.Singleton", "com.google.inject.Singleton" ->
+      case "jakarta.inject.Singleton",
+          "javax.inject.Singleton",
+          "com.google.inject.Singleton",
+          "jakarta.enterprise.context.ApplicationScoped",
+          "javax.enterprise.context.ApplicationScoped",
+          "org.springframework.web.context.annotation.ApplicationScope" ->
           SINGLETON;
-      case "dev.tenon.Scoped", "com.google.inject.servlet.RequestScoped" -> SCOPED;
+      case "dev.tenon.Scoped",
+          "com.google.inject.servlet.RequestScoped",
+          "jakarta.enterprise.context.RequestScoped",
+          "javax.enterprise.context.RequestScoped",
+          "org.springframework.web.context.annotation.RequestScope" ->
+          SCOPED;
       case "jakarta.inject.Scope",
           "javax.inject.Scope",
           "com.google.inject.ScopeAnnotation",
@@ -78,44 +88,6 @@ public enum KnownAnnotation {
           "javax.xml.ws.WebServiceRef",
           "com.google.inject.ProvidedBy" ->
           NEEDS_SUPPLIER;
-      case "org.springframework.transaction.annotation.Transactional",
-          "org.springframework.transaction.event.TransactionalEventListener",
-          "jakarta.transaction.Transactional",
-          "javax.transaction.Transactional",
-          "com.google.inject.persist.Transactional",
-          "org.springframework.scheduling.annotation.Async",
-          "org.springframework.scheduling.annotation.Scheduled",
-          "org.springframework.cache.annotation.Cacheable",
-          "org.springframework.cache.annotation.CacheEvict",
-          "org.springframework.cache.annotation.CachePut",
-          "org.springframework.context.event.EventListener",
-          "org.springframework.context.annotation.Bean",
-          "org.springframework.context.annotation.Conditional",
-          "org.springframework.context.annotation.DependsOn",
-          "org.springframework.context.annotation.Lazy",
-          "org.springframework.context.annotation.Primary",
-          "org.springframework.beans.factory.annotation.Lookup",
-          "org.springframework.boot.context.properties.ConfigurationProperties",
-          "org.springframework.resilience.annotation.Retryable",
-          "org.springframework.retry.annotation.Retryable",
-          "org.springframework.validation.annotation.Validated",
-          "org.springframework.security.access.annotation.Secured",
-          "org.springframework.security.access.prepost.PreAuthorize",
-          "org.springframework.security.access.prepost.PostAuthorize",
-          "jakarta.annotation.security.RolesAllowed",
-          "javax.annotation.security.RolesAllowed",
-          "jakarta.annotation.security.DenyAll",
-          "javax.annotation.security.DenyAll",
-          "jakarta.interceptor.InterceptorBinding",
-          "javax.interceptor.InterceptorBinding",
-          "jakarta.interceptor.Interceptors",
-          "javax.interceptor.Interceptors",
-          "jakarta.enterprise.inject.Produces",
-          "javax.enterprise.inject.Produces",
-          "com.google.inject.multibindings.ProvidesIntoSet",
-          "com.google.inject.multibindings.ProvidesIntoMap",
-          "com.google.inject.multibindings.ProvidesIntoOptional" ->
-          UNSUPPORTED;
       case "org.springframework.stereotype.Component" -> COMPONENT;
       default -> NONE;
     };
@@ -135,7 +107,26 @@ public enum KnownAnnotation {
   public boolean matches(Annotation annotation) {
     KnownAnnotation own = of(annotation);
     return own == this
-        || (own == NONE && findIn(annotation.annotationType().getAnnotations()) != null);
+        || (own == NONE
+            && findIn(withMetaAnnotations(annotation).toArray(new Annotation[0])) != null);
+  }
+
+  /** Returns the annotation and then those that its type is marked with, at any depth. */
+  public static List<Annotation> withMetaAnnotations(Annotation annotation) {
+    List<Annotation> all = new ArrayList<>(List.of(annotation));
+    for (int i = 0; i < all.size(); i++) {
+      for (Annotation meta : all.get(i).annotationType().getAnnotations()) {
+        if (meta.annotationType().getClassLoader() != null && !all.contains(meta)) {
+          all.add(meta);
+        }
+      }
+    }
+    return all;
+  }
+
+  /** Whether a member with these annotations asks to be injected. */
+  public static boolean marksInjection(Annotation[] annotations) {
+    return INJECT.findIn(annotations) != null || NEEDS_SUPPLIER.findIn(annotations) != null;
   }
 
   /** Whether annotations of this type tell keys apart. */

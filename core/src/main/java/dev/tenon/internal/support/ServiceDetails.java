@@ -8,6 +8,15 @@ public interface ServiceDetails {
   /** Whether the container is given the object: an instance, settings, or a scope input. */
   boolean isGiven();
 
+  /** The object that was registered as an instance, or null. */
+  @Nullable Object instance();
+
+  /** Whether it is another name for its one dependency. */
+  boolean isAlias();
+
+  /** Whether it takes its {@code Scope} or the {@code Container}, and so can get any service. */
+  boolean canLookUp();
+
   /** The class of the object whose method provides the service, or null if no method does. */
   @Nullable Class<?> receiverClass();
 

@@ -187,6 +187,27 @@ public final class TypeHierarchy {
     return methods;
   }
 
+  /**
+   * Returns the methods that were written in {@code type}, or none if one names a class that is
+   * absent, as that of a library with optional dependencies may.
+   */
+  public static List<Method> readableMethods(Class<?> type) {
+    List<Method> methods = new ArrayList<>();
+    try {
+      for (Method method : type.getDeclaredMethods()) {
+        if (!method.isSynthetic()) {
+          methods.add(method);
+        }
+      }
+    } catch (LinkageError unreadable) {
+      return List.of();
+    }
+    if (methods.size() > 1) {
+      methods.sort(new ByName());
+    }
+    return methods;
+  }
+
   // A class, because the first lambda costs a cold JVM milliseconds.
   private static final class ByName implements Comparator<Method> {
     @Override

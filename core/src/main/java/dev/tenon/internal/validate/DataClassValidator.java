@@ -2,6 +2,7 @@ package dev.tenon.internal.validate;
 
 import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
+import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
@@ -13,13 +14,13 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /**
- * Warns where {@code autoRegister} has registered a class that only holds data, and so is injected
- * blank.
+ * Refuses a class that holds data, where {@code autoRegister} would inject a blank one. A new
+ * object with state of its own is of no use to a handler, so there any such class is taken for a
+ * body whose annotation was forgotten. Elsewhere it may be a helper, and counts only if it has
+ * nothing but accessors.
  */
 record DataClassValidator(Collection<RegistrationSource> automatic) implements GraphValidator {
   private static final String ACCESSOR =
@@ -31,40 +32,47 @@ record DataClassValidator(Collection<RegistrationSource> automatic) implements G
       return;
     }
     for (ServiceNode node : graph.nodes()) {
-      Class<?> type = node.constructedClass();
-      if (type != null
-          && node.lifetime() == Lifetime.TRANSIENT
-          && isGivenNothing(node)
-          && automatic.contains(node.source())
-          && holdsOnlyData(type)) {
-        ServiceNode dependent = node.dependent();
-        boolean inHandler = dependent != null && dependent.target() instanceof MethodCallTarget;
-        errors.warn(
-            node
-                + " looks like data, and autoRegister at "
-                + node.site()
-                + " injects a blank one"
-                + (dependent == null ? "" : " into " + dependent)
-                + ". "
-                + (inHandler
-                    ? "If it comes with the request, mark the parameter, such as with @Body."
-                    : "Register the object that is meant.")
-                + " If a blank one is right, register the class explicitly.");
+      for (DependencyEdge edge : node.edges()) {
+        boolean inHandler = node.target() instanceof MethodCallTarget && edge.point().isParameter();
+        if (!edge.isDeferred()
+            && isBlank(edge.target())
+            && holdsData(edge.target(), inHandler)
+            && !errors.lacksADependency(edge.target())) {
+          errors.add(
+              node,
+              edge.point(),
+              edge.target()
+                  + " looks like data, and autoRegister would inject a blank one into "
+                  + node
+                  + ".",
+              (inHandler
+                      ? "If it comes with the request, mark the parameter, such as with @Body."
+                      : "Register the object that is meant, with addInstance, addSettings or addScopeInput.")
+                  + " If a blank one is right, register the class explicitly.");
+        }
       }
     }
   }
 
-  private static boolean isGivenNothing(ServiceNode node) {
-    return node.edges().isEmpty()
+  /** Whether it was registered on demand, is new each time, and is given nothing. */
+  private boolean isBlank(ServiceNode node) {
+    return node.lifetime() == Lifetime.TRANSIENT
+        && node.edges().isEmpty()
         && node.suppliedPoints().isEmpty()
         && !node.takesTeardown()
-        && !node.wiring().reachesScope();
+        && !node.isCloseable()
+        && !node.canLookUp()
+        && automatic.contains(node.source());
   }
 
-  private static boolean holdsOnlyData(Class<?> type) {
-    Set<String> fields = new HashSet<>();
+  private static boolean holdsData(ServiceNode node, boolean inHandler) {
+    Class<?> type = node.constructedClass();
+    if (type == null) {
+      return false;
+    }
+    List<String> fields = new ArrayList<>();
     List<Method> methods = new ArrayList<>();
-    boolean settable = type.isRecord() || KotlinClasses.isKotlin(type);
+    boolean settable = type.isRecord();
     try {
       for (Class<?> step : TypeHierarchy.superclasses(type)) {
         for (Field field : step.getDeclaredFields()) {
@@ -73,19 +81,19 @@ record DataClassValidator(Collection<RegistrationSource> automatic) implements G
             settable |= !Modifier.isFinal(field.getModifiers());
           }
         }
-        methods.addAll(List.of(step.getDeclaredMethods()));
+        methods.addAll(TypeHierarchy.readableMethods(step));
       }
     } catch (LinkageError unreadable) {
       return false;
     }
-    return settable
-        && !fields.isEmpty()
-        && methods.stream()
-            .filter(
-                method ->
-                    !method.isSynthetic()
-                        && (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) == 0)
+    boolean onlyAccessors =
+        methods.stream()
+            .filter(method -> (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) == 0)
             .allMatch(
                 method -> fields.contains(method.getName()) || method.getName().matches(ACCESSOR));
+    return !fields.isEmpty()
+        && (inHandler
+            ? settable || onlyAccessors
+            : onlyAccessors && (settable || KotlinClasses.isKotlin(type)));
   }
 }

@@ -1,43 +1,56 @@
 package dev.tenon.internal.validate;
 
+import dev.tenon.Key;
+import dev.tenon.Lifetime;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.ConstructorTarget;
-import dev.tenon.internal.registration.BindingTarget.InstanceTarget;
-import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.KotlinClasses;
+import dev.tenon.internal.support.LifetimeAnnotations;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Warns where a class that is meant to have one object gets another. */
-final class DuplicateSingletonValidator implements GraphValidator {
+/**
+ * Refuses a second object of a class that is meant to have one, where the linker cannot share the
+ * first: one of the two is an instance, comes from Guice, or has another lifetime.
+ *
+ * @param overridden the keys whose instances may well be a test's second object
+ */
+record DuplicateSingletonValidator(Set<Key<?>> overridden) implements GraphValidator {
   @Override
   public void validate(DependencyGraph graph, ErrorCollector errors) {
-    Map<Class<?>, ServiceNode> firsts = new HashMap<>();
+    Map<Class<?>, ServiceNode> singletons = new HashMap<>();
+    for (ServiceNode node : graph.nodes()) {
+      Class<?> type = classOf(node);
+      // Of several, a constructed one conflicts with the most.
+      if (type != null
+          && node.lifetime() == Lifetime.SINGLETON
+          && (isConstructed(node) || !singletons.containsKey(type))) {
+        singletons.put(type, node);
+      }
+    }
     for (ServiceNode node : graph.nodes()) {
       Class<?> type = classOf(node);
       if (type == null) {
         continue;
       }
-      if (node.target() instanceof ConstructorTarget && isKotlinObject(type)) {
-        errors.warn(
-            Types.name(type)
-                + ", registered at "
-                + node.site()
-                + ", is a Kotlin object, and is constructed a second time. Register it with addInstance.");
+      if (isConstructed(node) && isKotlinObject(type)) {
+        errors.add(
+            node,
+            Types.name(type) + " is a Kotlin object, and would be constructed a second time.",
+            "Register it with addInstance.");
       }
-      ServiceNode first = firsts.putIfAbsent(type, node);
-      if (first != null
-          && areTwoObjects(type, first, node)
-          && KnownAnnotation.SINGLETON.findIn(type.getAnnotations()) != null) {
-        errors.warn(
+      ServiceNode first = singletons.get(type);
+      if (first != null && areTwoObjects(type, first, node)) {
+        errors.add(
             Types.name(type)
-                + " is marked @Singleton, but has one object as "
+                + " is marked as a singleton, but has one object as "
                 + first.key()
                 + ", registered at "
                 + first.site()
@@ -45,20 +58,27 @@ final class DuplicateSingletonValidator implements GraphValidator {
                 + node.key()
                 + ", registered at "
                 + node.site()
-                + ". To share one, register it once, and alias the other key to that.");
+                + ".\nRegister it once, and alias the other key to that. For a second object, register a Factory.");
       }
     }
   }
 
-  private static @Nullable Class<?> classOf(ServiceNode node) {
-    if (node.target() instanceof InstanceTarget given) {
-      return given.value().getClass();
+  private @Nullable Class<?> classOf(ServiceNode node) {
+    Object instance = node.instance();
+    if (instance != null) {
+      return overridden.contains(node.key()) ? null : instance.getClass();
     }
     return node.decorated() == null ? node.constructedClass() : null;
   }
 
+  private static boolean isConstructed(ServiceNode node) {
+    return node.target() instanceof ConstructorTarget;
+  }
+
   private static boolean areTwoObjects(Class<?> type, ServiceNode one, ServiceNode other) {
-    return !(one.isGiven() && other.isGiven())
+    return one != other
+        && (isConstructed(one) || isConstructed(other))
+        && LifetimeAnnotations.among(type.getAnnotations()) == Lifetime.SINGLETON
         && Objects.equals(
             TypeHierarchy.specialize(type, one.key().type()),
             TypeHierarchy.specialize(type, other.key().type()));

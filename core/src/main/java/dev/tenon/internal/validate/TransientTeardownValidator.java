@@ -6,6 +6,7 @@ import dev.tenon.internal.graph.DependencyEdge;
 import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.ProvidesTarget;
+import dev.tenon.internal.support.LifetimeAnnotations;
 import dev.tenon.internal.support.Types;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -14,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Warns of a transient {@code @Provides} method with teardown that one resolution calls twice. */
+/** Refuses an unmarked {@code @Provides} method with teardown that one resolution calls twice. */
 final class TransientTeardownValidator implements GraphValidator {
   @Override
   public void validate(DependencyGraph graph, ErrorCollector errors) {
@@ -22,17 +23,18 @@ final class TransientTeardownValidator implements GraphValidator {
     for (ServiceNode node : order) {
       if (node.takesTeardown()
           && node.lifetime() == Lifetime.TRANSIENT
-          && node.target() instanceof ProvidesTarget provide) {
+          && node.target() instanceof ProvidesTarget provide
+          && LifetimeAnnotations.among(provide.method().getAnnotations()) == null) {
         ServiceNode root = firstDoubleCaller(node, order);
         if (root != null) {
-          errors.warn(
+          errors.add(
               "The @Provides method "
                   + Types.signature(provide.method())
                   + ", installed at "
                   + node.site()
                   + ", takes Teardown and is transient, and "
                   + root
-                  + " gets its result more than once. If it opens a transaction, that is two. Mark it @Scoped.");
+                  + " gets its result more than once. If it opens a transaction, that is two.\nMark it @Scoped. Where a service needs one of its own, inject it with @Fresh.");
         }
       }
     }
