@@ -5,12 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.endpoints.Interceptor;
+import dev.tenon.endpoints.internal.guards.LookupGuards;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
-import dev.tenon.internal.support.BuilderDetails;
-import dev.tenon.internal.support.BuilderExtension;
-import dev.tenon.internal.support.KnownAnnotation;
+import dev.tenon.internal.support.LifetimeAnnotations;
+import java.lang.annotation.Annotation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Consumer;
@@ -44,8 +45,8 @@ public final class Group {
   }
 
   /**
-   * Adds a controller's routes. It is registered too: as a singleton if marked so, else as a scoped
-   * service.
+   * Adds a controller's routes. Unless it is registered already, it is registered too: with the
+   * lifetime that it is marked with, else as a scoped service.
    */
   public Group controller(Class<?> controller) {
     checkNotInstalled();
@@ -114,29 +115,25 @@ public final class Group {
   public Group intercept(Class<? extends Interceptor> type) {
     checkNotInstalled();
     interceptors.add(Key.of(type));
-    registrations.add(
-        builder -> {
-          if (!builder.isRegistered(Key.of(type))) {
-            register(builder, type);
-          }
-        });
+    registrations.add(builder -> register(builder, type));
     return this;
   }
 
   static void register(ContainerBuilder builder, Class<?> type) {
-    if (builder instanceof BuilderDetails details
-        && details.instanceOf(Key.of(type)) == BuilderExtension.PLACEHOLDER) {
-      // A Guice module has said how it is created.
+    if (builder.isRegistered(Key.of(type))) {
       return;
     }
-    if (KnownAnnotation.SINGLETON.findIn(type.getAnnotations()) != null) {
-      builder.addSingleton(type);
+    Annotation[] marks = type.getAnnotations();
+    if (LifetimeAnnotations.among(marks) != null
+        || Arrays.stream(marks).anyMatch(LifetimeAnnotations::isUnknownScope)) {
+      builder.add(type);
     } else {
       builder.addScoped(type);
     }
   }
 
   void registerInterceptors(ContainerBuilder builder) {
+    LookupGuards.install(builder); // MOVE
     registrations.forEach(registration -> registration.accept(builder));
     groups.forEach(group -> group.registerInterceptors(builder));
   }

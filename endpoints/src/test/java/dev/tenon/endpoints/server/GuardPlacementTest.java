@@ -3,6 +3,7 @@ package dev.tenon.endpoints.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Factory;
 import dev.tenon.Provides;
@@ -91,14 +92,9 @@ class GuardPlacementTest {
   }
 
   @Test
-  void onlyAWrapperThatHandsItsContentOutCountsAndOutsideRoutesItOnlyWarns() {
-    try (var warnings = new Warnings()) {
-      app(Open.class).install(new Wrappers()).build().close();
-
-      assertThat(warnings.messages)
-          .singleElement()
-          .asString()
-          .contains("No route reaches List<Payroll>");
+  void onlyAWrapperThatHandsItsContentOutCountsAndItMayServeAJob() {
+    try (Container container = app(Open.class).install(new Wrappers()).build()) {
+      assertThat(container.get(new dev.tenon.Key<List<Payroll>>() {})).isEmpty();
     }
   }
 

@@ -301,7 +301,18 @@ final class GuardedAppGenerator {
     return ".requires(G" + g + ".class)";
   }
 
+  private String lookup(int service) {
+    String get = "get(new Key<" + injectable.get(service).get(0) + ">() {})";
+    return random.nextBoolean()
+        ? "scope." + get + ";"
+        : "scope.inChild(child -> child." + get + ");";
+  }
+
   private String addRoute() {
+    // The handler looks these up, and the controller takes the others.
+    List<Integer> lookedUp = unused.stream().filter(s -> random.nextInt(3) == 0).toList();
+    unused.removeAll(lookedUp);
+    String lookups = lookedUp.stream().map(this::lookup).collect(Collectors.joining());
     String parameters = parameters(List.copyOf(unused));
     types.append(
         """
@@ -309,12 +320,19 @@ final class GuardedAppGenerator {
         %s interface Api<T> { %s @Get("/x") String get(T item, @Query int n); }
         %s abstract static class Base implements Api<Item> {}
         %s static class Controller extends Base {
+          @Inject dev.tenon.Scope scope;
           Controller(%s) {}
-          %s public String get(Item item, int n) { Trace.add("handler"); return "in"; }
+          %s public String get(Item item, int n) { %s Trace.add("handler"); return "in"; }
         }
         """
             .formatted(
-                maybeGuard(), maybeGuard(), maybeGuard(), maybeGuard(), parameters, maybeGuard()));
+                maybeGuard(),
+                maybeGuard(),
+                maybeGuard(),
+                maybeGuard(),
+                parameters,
+                maybeGuard(),
+                lookups));
     setup.append("b.addScoped(Item.class);");
     String endpoints =
         "new Endpoints()"
@@ -330,7 +348,7 @@ final class GuardedAppGenerator {
       all.addAll(guards);
       guards.addAll(routeGuards);
     }
-    required.put("Item", all);
+    required.put("Item", lookedUp.isEmpty() ? all : routeGuards);
     required.put("handler", all);
     return endpoints;
   }

@@ -146,7 +146,7 @@ class StartUpTest {
             "would not call its check",
             "would always be empty",
             "would not be served",
-            "only on controllers",
+            "only in requests",
             "helper has a guard but no route",
             "Empty is a singleton");
   }

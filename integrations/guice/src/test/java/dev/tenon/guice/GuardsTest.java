@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.inject.AbstractModule;
 import com.google.inject.Binder;
 import com.google.inject.Inject;
+import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.MembersInjector;
 import com.google.inject.Module;
@@ -31,6 +32,7 @@ import dev.tenon.endpoints.Requires;
 import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.jetty.TenonServer;
 import dev.tenon.testing.TestClient;
+import jakarta.annotation.security.RolesAllowed;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -300,5 +302,44 @@ record GuardsTest(boolean interpreted) {
   void aGuardOnAModuleIsRefused() {
     assertThatThrownBy(application(new GuardedModule())::build)
         .hasMessageContaining("would never run");
+  }
+
+  @Test
+  void theInjectorRunsTheGuardsOfAClassThatItFindsLate() {
+    assertGuarded(
+        new AbstractModule() {
+          @Provides
+          Report report(Injector injector) {
+            return () -> injector.getInstance(Payroll.class);
+          }
+        });
+  }
+
+  @Requires(Admin.class)
+  static class PrivateReport implements Report {
+    @Override
+    public Object get() {
+      return new Books();
+    }
+  }
+
+  @Test
+  void theGuardsOfAProvidedObjectsOwnClassRun() {
+    assertGuarded(binder -> binder.bind(Report.class).toProvider(PrivateReport::new));
+  }
+
+  static class RestrictedReport extends LazyReport {
+    @RolesAllowed("admin")
+    void export() {}
+  }
+
+  @Test
+  void anotherFrameworksAnnotationIsRefusedBesideTenonsAndIgnoredAsInGuiceAlone() {
+    Module module = binder -> binder.bind(Report.class).to(RestrictedReport.class);
+
+    assertThatThrownBy(application(module)::build)
+        .hasMessageContaining("RolesAllowed on RestrictedReport.export()");
+    assertThat(TenonGuice.createInjector(module).getInstance(Report.class))
+        .isInstanceOf(RestrictedReport.class);
   }
 }

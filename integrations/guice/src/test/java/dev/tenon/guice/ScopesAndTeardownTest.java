@@ -30,14 +30,12 @@ import dev.tenon.endpoints.server.Endpoints;
 import dev.tenon.jetty.TenonServer;
 import dev.tenon.testing.TestClient;
 import java.time.Clock;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 
 /** Guice's modules with Tenon's own features. */
@@ -210,22 +208,14 @@ class ScopesAndTeardownTest {
   }
 
   @Test
-  void aSingletonClassThatTheBuilderConstructsAgainIsWarnedOf() {
-    List<String> logged = new ArrayList<>();
-    Logger log = Logger.getLogger("dev.tenon");
-    log.setFilter(entry -> !logged.add(entry.getMessage()));
-    try {
-      Container.builder()
-          .addInstance(Journal.class, new Journal(closed))
-          .install(TenonGuice.modules(binder -> binder.bind(Resource.class).to(Pool.class)))
-          .addSingleton(AutoCloseable.class, Pool.class)
-          .build()
-          .close();
-    } finally {
-      log.setFilter(null);
-    }
+  void aSingletonClassThatTheBuilderConstructsAgainIsRefused() {
+    ContainerBuilder builder =
+        Container.builder()
+            .addInstance(Journal.class, new Journal(closed))
+            .install(TenonGuice.modules(binder -> binder.bind(Resource.class).to(Pool.class)))
+            .addSingleton(AutoCloseable.class, Pool.class);
 
-    assertThat(logged).singleElement().asString().contains("Pool is marked @Singleton");
+    assertThatThrownBy(builder::build).hasMessageContaining("Pool is marked as a singleton");
   }
 
   @RequestScoped

@@ -13,6 +13,7 @@ import dev.tenon.endpoints.internal.binding.CredentialValue;
 import dev.tenon.endpoints.internal.binding.RequestValueCollector;
 import dev.tenon.endpoints.internal.binding.RequestValueFactory;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
+import dev.tenon.endpoints.internal.guards.PassedGuards;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.endpoints.internal.validation.ProblemCollector;
@@ -32,7 +33,6 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Flow;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,7 @@ public final class RouteHandler {
   private record Step(
       ServiceGraph.Service service,
       Resolver<?> resolver,
-      Consumer<Object> test,
+      RouteGuard guard,
       List<RequestValueCollector.ValueUse> values) {}
 
   private record Match(String method, String template, Method handler) implements MatchedRoute {}
@@ -59,6 +59,7 @@ public final class RouteHandler {
   private final ServiceGraph graph;
   private final List<Step> guards = new ArrayList<>();
   private final Step method;
+  private final Resolver<PassedGuards> passed;
 
   /** Whether the route may read its body by itself, through the servlet request. */
   public final boolean streamsBody;
@@ -79,6 +80,7 @@ public final class RouteHandler {
             endpoint.method());
     this.variables = endpoint.path().variables();
     this.graph = container.graph();
+    this.passed = container.resolver(PassedGuards.class);
     Class<?> returned = endpoint.method().getReturnType();
     this.answersLater =
         CompletionStage.class.isAssignableFrom(returned)
@@ -106,7 +108,7 @@ public final class RouteHandler {
         reach.add(service).stream()
             .sorted(Comparator.comparing(use -> !(use.value() instanceof CredentialValue)))
             .toList();
-    return new Step(service, container.resolver(step.key()), step.check(), uses);
+    return new Step(service, container.resolver(step.key()), step, uses);
   }
 
   /**
@@ -146,6 +148,10 @@ public final class RouteHandler {
     verdict.throwIfInvalid();
   }
 
+  public boolean hasGuards() {
+    return !guards.isEmpty();
+  }
+
   /** Runs a WebSocket's guards again, and throws their refusal. */
   public void checkGuards(Scope scope, ScopedRequestValues handshake) {
     var unused = passGuards(new ValueCheck(scope, handshake), () -> false);
@@ -169,12 +175,12 @@ public final class RouteHandler {
   /** Returns true if every guard passed, and false if one answered by itself. Else it throws. */
   private boolean passGuards(ValueCheck verdict, BooleanSupplier isAnswered) {
     for (int i = 0; i < guards.size(); i++) {
-      Step guard = guards.get(i);
-      verdict.prepareAll(guard);
+      Step step = guards.get(i);
+      verdict.prepareAll(step);
       if (verdict.isClean()) {
-        guard.test.accept(guard.resolver.get(verdict.scope));
+        step.guard.check().accept(step.resolver.get(verdict.scope));
       } else {
-        verdict.runValidPartsOf(guard.service);
+        verdict.runValidPartsOf(step.service);
       }
 
       if (isAnswered.getAsBoolean()) {
@@ -184,6 +190,7 @@ public final class RouteHandler {
         listLaterProblems(verdict, i + 1);
         verdict.throwIfInvalid();
       }
+      passed.get(verdict.scope).add(step.guard);
     }
     return true;
   }

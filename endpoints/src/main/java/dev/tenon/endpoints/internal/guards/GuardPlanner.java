@@ -6,7 +6,10 @@ import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.GraphWalker;
 import java.lang.reflect.AnnotatedElement;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -47,6 +50,35 @@ public final class GuardPlanner {
     return List.copyOf(order.values());
   }
 
+  /** The guards that must pass before a lookup of the service, in order. */
+  List<RouteGuard> of(ServiceGraph.Service service) {
+    Map<Object, RouteGuard> order = new LinkedHashMap<>();
+    addBelow(List.of(service), order, new HashSet<>());
+    return List.copyOf(order.values());
+  }
+
+  /** The services that have a guard, and all that lead to one of those. */
+  Set<ServiceGraph.Service> leadingToGuards() {
+    Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = new HashMap<>();
+    Deque<ServiceGraph.Service> next = new ArrayDeque<>();
+    for (ServiceGraph.Service service : graph.services()) {
+      if (!on(service).isEmpty()) {
+        next.add(service);
+      }
+      for (ServiceGraph.Dependency edge : service.dependencies()) {
+        dependents.computeIfAbsent(edge.target(), unused -> new ArrayList<>()).add(service);
+      }
+    }
+    Set<ServiceGraph.Service> found = new HashSet<>();
+    while (!next.isEmpty()) {
+      ServiceGraph.Service service = next.remove();
+      if (found.add(service)) {
+        next.addAll(dependents.getOrDefault(service, List.of()));
+      }
+    }
+    return found;
+  }
+
   /** Returns false if the guard is still waiting for those below it. */
   private boolean add(RouteGuard guard, Map<Object, RouteGuard> order, Set<Object> begun) {
     if (begun.add(guard.identity())) {
@@ -56,9 +88,14 @@ public final class GuardPlanner {
     return order.containsKey(guard.identity());
   }
 
-  // Also behind providers: by the time one is called, the handler may have had its effects.
   private void addBelow(Key<?> root, Map<Object, RouteGuard> order, Set<Object> begun) {
-    for (ServiceGraph.Service service : GraphWalker.reachable(graph.find(root).stream().toList())) {
+    addBelow(graph.find(root).stream().toList(), order, begun);
+  }
+
+  // Also behind providers: by the time one is called, the handler may have had its effects.
+  private void addBelow(
+      List<ServiceGraph.Service> roots, Map<Object, RouteGuard> order, Set<Object> begun) {
+    for (ServiceGraph.Service service : GraphWalker.reachable(roots)) {
       reached.add(service);
       for (RouteGuard guard : on(service)) {
         if (!add(guard, order, begun)) {

@@ -10,6 +10,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
 import java.lang.reflect.GenericArrayType;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.Type;
 import java.lang.reflect.TypeVariable;
@@ -29,8 +30,8 @@ final class GuardSources {
   private GuardSources() {}
 
   /**
-   * The service's type, its class or method, its helpers, and whatever those extend or are
-   * overridden by.
+   * The service's type, its class, instance or method, its helpers, and whatever those extend or
+   * are overridden by.
    */
   static Set<AnnotatedElement> declared(ServiceGraph.Service service) {
     Set<AnnotatedElement> sources =
@@ -41,6 +42,10 @@ final class GuardSources {
       sources.addAll(TypeHierarchy.supertypes(type));
     } else if (declaration instanceof Method method) {
       sources.addAll(TypeHierarchy.overrideChain(method, requireNonNull(details.receiverClass())));
+    }
+    Object instance = details.instance();
+    if (instance != null) {
+      sources.addAll(TypeHierarchy.supertypes(instance.getClass()));
     }
     details.helperClasses().forEach(helper -> sources.addAll(TypeHierarchy.supertypes(helper)));
     return sources;
@@ -58,6 +63,26 @@ final class GuardSources {
       TypeHierarchy.supertypes(service.key().rawType()).forEach(sources::remove);
     }
     return sources;
+  }
+
+  /** Whether it wraps a class that can have subclasses with other guards. */
+  static boolean mayWrapSubclasses(ServiceGraph.Service service) {
+    // The guards of a class that is wrapped as itself are in the route's plan already.
+    return wrapsOpenClass(service.key().type());
+  }
+
+  private static boolean wrapsOpenClass(Type type) {
+    Class<?> raw = Types.raw(type);
+    if (raw.isArray()) {
+      return wrapsOpenClass(
+          type instanceof GenericArrayType array
+              ? array.getGenericComponentType()
+              : raw.componentType());
+    }
+    if (type instanceof ParameterizedType generic && raw.getClassLoader() == null) {
+      return Arrays.stream(generic.getActualTypeArguments()).anyMatch(GuardSources::wrapsOpenClass);
+    }
+    return !Modifier.isFinal(raw.getModifiers());
   }
 
   private static void addContents(Type type, Set<Object> seen, Set<AnnotatedElement> sources) {

@@ -2,6 +2,7 @@ package dev.tenon.endpoints.internal.guards;
 
 import dev.tenon.Lifetime;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.Guard;
 import dev.tenon.endpoints.Interceptor;
 import dev.tenon.endpoints.internal.binding.DeclaredType;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
@@ -9,11 +10,12 @@ import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.endpoints.internal.schema.JavaProperty;
 import dev.tenon.internal.support.GraphWalker;
 import dev.tenon.internal.support.KnownAnnotation;
-import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.TypeHierarchy;
+import dev.tenon.servlet.BackgroundTasks;
 import jakarta.servlet.Filter;
 import jakarta.servlet.Servlet;
+import jakarta.servlet.http.HttpServletRequest;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
@@ -23,6 +25,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,6 +47,8 @@ public final class GuardValidator {
       List<String> problems) {
     Set<Class<?>> controllers = new HashSet<>();
     endpoints.forEach(endpoint -> controllers.add(endpoint.controller()));
+    Set<ServiceGraph.Service> reached = Set.copyOf(guards.reached);
+    boolean routesLookUp = reached.stream().anyMatch(GuardValidator::offersLookups);
     Set<Class<?>> classes = new LinkedHashSet<>(data);
     Set<AnnotatedElement> live = new HashSet<>();
     for (ServiceGraph.Service service : graph.services()) {
@@ -61,7 +66,10 @@ public final class GuardValidator {
       }
       service.suppliedPoints().forEach(point -> classes.add(DeclaredType.of(point).element()));
       if (!controllers.contains(service.key().rawType())) {
-        checkService(service, guards, problems);
+        checkService(service, guards, routesLookUp || reached.contains(service), problems);
+      }
+      if (routesLookUp && !reached.contains(service) && !guards.on(service).isEmpty()) {
+        guards.of(service).forEach(guard -> checkGuard(guard, service, graph, problems));
       }
       checkServlet(service, guards, problems);
     }
@@ -120,8 +128,47 @@ public final class GuardValidator {
         + " would never run.\nMove it to a handler, a controller, a service's class or a @Provides method.";
   }
 
+  /** Whether the application's code can get any service through this one. */
+  private static boolean offersLookups(ServiceGraph.Service service) {
+    Class<?> type = service.key().rawType();
+    return type == HttpServletRequest.class
+        || type.getName().equals("com.google.inject.Injector")
+        || (type != BackgroundTasks.class && ((ServiceDetails) service).canLookUp());
+  }
+
+  /**
+   * Checks that a guard can do its work. {@code target} is the route or service that it protects.
+   */
+  public static void checkGuard(
+      RouteGuard guard, Object target, ServiceGraph graph, List<String> problems) {
+    Optional<ServiceGraph.Service> service = graph.find(guard.key());
+    boolean plain = guard.identity().equals(guard.key());
+    if (service.isEmpty()) {
+      problems.add(
+          "Nothing is registered for "
+              + guard.key()
+              + ", which guards "
+              + target
+              + ".\nRegister it with addScoped, or with a @Provides method.");
+    } else if (plain && Guard.class.isAssignableFrom(guard.key().rawType())) {
+      problems.add(
+          target
+              + " requires "
+              + guard.key()
+              + ", which would not call its check method.\nMark the route with the annotation that it checks.");
+    } else if (plain && service.get().lifetime() == Lifetime.SINGLETON) {
+      problems.add(
+          "The guard "
+              + guard.key()
+              + " is a singleton, so it would run for one request and let all later ones through.\nMake it scoped.");
+    }
+  }
+
   private static void checkService(
-      ServiceGraph.Service service, GuardPlanner guards, List<String> problems) {
+      ServiceGraph.Service service,
+      GuardPlanner guards,
+      boolean isReachable,
+      List<String> problems) {
     // An instance is let be: that is how a test retires a service that its overrides cut off.
     if (guards.on(service).isEmpty()
         || ((ServiceDetails) service).isGiven()
@@ -130,16 +177,13 @@ public final class GuardValidator {
     }
 
     String name = service + " (" + service.site() + ")";
-    if (!guards.reached.contains(service)) {
-      String problem =
-          "No route reaches "
-              + name
-              + ", so its guard would never run.\nGuards run only on controllers, their handlers, and the services that those inject. Inject it, or remove the guard.";
-      if (GuardPlanner.on(GuardSources.declared(service)).isEmpty()) {
-        // It only wraps a guarded class, and may well be meant for a job.
-        Log.ENDPOINTS.warn(problem);
-      } else {
-        problems.add(problem);
+    if (!isReachable) {
+      // One that only wraps a guarded class may well be meant for a job.
+      if (!GuardPlanner.on(GuardSources.declared(service)).isEmpty()) {
+        problems.add(
+            "No route reaches "
+                + name
+                + ", so its guard would never run.\nGuards run only in requests. Have a route inject it, or take the Scope and look it up; or remove the guard.");
       }
     } else if (service.lifetime() == Lifetime.SINGLETON) {
       problems.add(

@@ -14,6 +14,7 @@ import dev.tenon.Key;
 import dev.tenon.WiringException;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.BuilderExtension;
+import java.lang.annotation.Annotation;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -37,7 +38,8 @@ public final class GuiceExtension implements BuilderExtension {
   }
 
   public static Injector createInjector(Stage stage, List<Module> modules) {
-    ContainerBuilder builder = Container.builder();
+    // An injector that stands alone gives Guice's results, and Guice ignores other annotations.
+    ContainerBuilder builder = Container.builder().allowAnnotation(Annotation.class);
     TenonInjector injector =
         new TenonInjector(stage, Elements.getElements(stage, modules), builder, Host.NONE);
     Container container;

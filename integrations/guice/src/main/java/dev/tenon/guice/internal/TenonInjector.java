@@ -140,7 +140,7 @@ final class TenonInjector implements Injector {
       return;
     }
     Container first = requireNonNull(root);
-    ContainerBuilder builder = Container.builder();
+    ContainerBuilder builder = ((ContainerDetails) first).dependentBuilder();
     Registrar later = new Registrar(found, builder, linker, closesUnscoped, first);
     if (!later.register((source, registering) -> registering.run())) {
       later.connect(first);
