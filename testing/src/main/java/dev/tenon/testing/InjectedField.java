@@ -1,10 +1,12 @@
 package dev.tenon.testing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tenon.Key;
 import dev.tenon.internal.support.KnownAnnotation;
-import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.Types;
 import jakarta.inject.Provider;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -46,14 +48,13 @@ record InjectedField(Object test, Field field) {
         HierarchyTraversalMode.TOP_DOWN);
   }
 
-  /** Another extension may call such a method, so it is no error. */
-  static void warnOfMethods(Class<?> test) {
+  static void refuseMethods(Class<?> test) {
     for (Method method :
         ReflectionSupport.findMethods(
             test,
             each -> KnownAnnotation.INJECT.findIn(each.getAnnotations()) != null,
             HierarchyTraversalMode.TOP_DOWN)) {
-      Log.CORE.warn(
+      throw new ExtensionConfigurationException(
           "TenonExtension does not call the @Inject method "
               + test.getSimpleName()
               + "."
@@ -104,10 +105,16 @@ record InjectedField(Object test, Field field) {
     set(zeroOf(field));
   }
 
-  /** The test itself may yet set it, so it is no error. */
-  void warnOfUnregistered() {
-    Log.CORE.warn(
-        describe("is not set, since nothing is registered for " + service() + ". Register it"));
+  /** Refuses a field that nothing has set by the time the test begins, unless it may stay empty. */
+  void refuseUnset() {
+    Annotation inject = requireNonNull(KnownAnnotation.INJECT.findIn(field.getAnnotations()));
+    if (!KnownAnnotation.isOptional(inject)) {
+      throw new ExtensionConfigurationException(
+          describe(
+              "is not set, since nothing is registered for "
+                  + service()
+                  + ". Register it, or remove @Inject"));
+    }
   }
 
   private String describe(String what) {

@@ -7,6 +7,7 @@ import dev.tenon.Lifetime;
 import dev.tenon.ServiceGraph;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.GraphWalker;
+import dev.tenon.internal.support.ServiceDetails;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -54,14 +55,21 @@ final class SharedSingletons {
         }
       }
       // Its dependencies too, or the test would have a second one of each.
-      for (ServiceGraph.Service service : shared) {
+      for (ServiceGraph.Service service : container().graph().services()) {
         if (service.lifetime() == Lifetime.SINGLETON
+            && (shared.contains(service) || isTwinOf(shared, service))
             && container().graph().find(service.key()).orElse(null) == service) {
           ((BuilderDetails) test)
               .replaceWithDecorators(service.key(), container().get(service.key()));
         }
       }
     }
+  }
+
+  /** Whether it is a marked class under a second key, which a test's container would construct. */
+  private static boolean isTwinOf(Set<ServiceGraph.Service> shared, ServiceGraph.Service service) {
+    return ((ServiceDetails) service).isAlias()
+        && shared.contains(service.dependencies().get(0).target());
   }
 
   private Set<ServiceGraph.Service> servicesOf(Key<?> key) {

@@ -208,7 +208,7 @@ public final class TenonExtension
       return;
     }
     if (isLastChance) {
-      InjectedField.warnOfMethods(context.getRequiredTestClass());
+      InjectedField.refuseMethods(context.getRequiredTestClass());
     } else if (ReplacedField.anyUnset(context)) {
       // A @BeforeEach method has yet to set it, and the container needs its value.
       return;
@@ -221,7 +221,7 @@ public final class TenonExtension
       } else if (field.isOptional()) {
         fixture(context).inject(field);
       } else if (isLastChance) {
-        field.warnOfUnregistered();
+        field.refuseUnset();
       }
     }
   }

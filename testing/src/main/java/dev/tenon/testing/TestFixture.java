@@ -6,6 +6,7 @@ import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.Scope;
+import dev.tenon.internal.support.ContainerDetails;
 import dev.tenon.jetty.TenonServer;
 import jakarta.inject.Provider;
 import java.util.ArrayList;
@@ -48,7 +49,7 @@ final class TestFixture {
   }
 
   boolean has(Key<?> key) {
-    return application.container().graph().find(key).isPresent();
+    return ((ContainerDetails) application.container()).provides(key);
   }
 
   Object get(Key<?> key) {

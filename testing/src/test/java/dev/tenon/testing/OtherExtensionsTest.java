@@ -76,16 +76,18 @@ class OtherExtensionsTest {
     @Inject Helper unregistered;
     @Inject Service injected;
     @Replace Service fake;
+    final Helper own = new Helper();
 
     @BeforeEach
     void setUp() {
       fake = new Service();
+      unregistered = own;
     }
 
     @Test
-    void aLateReplacementIsInjectedAndAnUnregisteredFieldIsLeftAlone() {
+    void aLateReplacementIsInjectedAndAFieldThatIsSetIsLeftAlone() {
       assertThat(injected).isSameAs(fake);
-      assertThat(unregistered).isNull();
+      assertThat(unregistered).isSameAs(own);
     }
   }
 }

@@ -11,15 +11,12 @@ import jakarta.inject.Provider;
 import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.logging.Logger;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.RepeatedTest;
@@ -77,32 +74,46 @@ class ServiceInjectionTest {
     }
   }
 
+  static class MembersThatStayEmpty {
+    @RegisterExtension static final TenonExtension EMPTY = TenonExtension.of(Container.builder());
+
+    @Nested
+    class InAField {
+      @Inject Runnable missing;
+
+      @Test
+      void field() {}
+    }
+
+    @Nested
+    class InAMethod {
+      @Inject
+      void setCart(Cart cart) {}
+
+      @Test
+      void method() {}
+    }
+  }
+
+  @Test
+  void aMemberThatWouldStayEmptyFailsItsTest() {
+    Map<String, String> failures = OutcomeTest.run(MembersThatStayEmpty.class, 2);
+    assertThat(failures.get("field")).contains("InAField.missing is not set");
+    assertThat(failures.get("method")).contains("InAMethod.setCart");
+  }
+
   @Nested
-  class WithMembersThatStayEmpty {
-    private static final Logger LOG = Logger.getLogger("dev.tenon");
-    private static final List<String> logged = new ArrayList<>();
+  class WithAList {
+    @RegisterExtension
+    final TenonExtension lists =
+        TenonExtension.of(
+            Container.builder().addInstance(Long.class, 1L).addToList(Number.class, Long.class));
 
-    @BeforeAll
-    static void listen() {
-      LOG.setFilter(entry -> !logged.add(entry.getMessage()));
-    }
-
-    @AfterAll
-    static void stopListening() {
-      LOG.setFilter(null);
-    }
-
-    @Inject Runnable missing;
-
-    @Inject
-    void setCart(Cart cart) {}
+    @Inject Set<Number> numbers;
 
     @Test
-    void eachIsWarnedOf() {
-      assertThat(logged)
-          .satisfiesExactly(
-              method -> assertThat(method).contains("WithMembersThatStayEmpty.setCart"),
-              field -> assertThat(field).contains("WithMembersThatStayEmpty.missing is not set"));
+    void aFieldTakesItAsASet() {
+      assertThat(numbers).containsExactly(1L);
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
+import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -133,5 +134,26 @@ class SharingTest {
     assertThat(failures.get("constructor")).contains("no Orm here", "TenonExtension.share");
     assertThat(failures.get("instance")).contains("Make its field static");
     assertThat(failures.get("scoped")).contains("Orm is shared, but is not a registered singleton");
+  }
+
+  @Singleton
+  static class Cache implements Pool {}
+
+  static class UnderTwoKeys {
+    @RegisterExtension
+    static final TenonExtension APP =
+        TenonExtension.of(
+                Container.builder().addSingleton(Pool.class, Cache.class).add(Cache.class))
+            .share(Pool.class);
+
+    @Test
+    void same(Pool pool, Cache cache) {
+      assertThat(cache).isSameAs(pool);
+    }
+  }
+
+  @Test
+  void aSharedSingletonIsOneObjectUnderEachOfItsKeys() {
+    assertThat(OutcomeTest.run(UnderTwoKeys.class, 1)).isEmpty();
   }
 }
