@@ -138,7 +138,7 @@ final class AllFeaturesApp {
             .install(new Services(arguments[0], spans))
             .install(new JpaModule())
             .install(new OpenTelemetryModule(telemetry))
-            .install(new Endpoints().strict().intercept(Stamp.class).controller(Routes.class));
+            .install(new Endpoints().intercept(Stamp.class).controller(Routes.class));
     Container container = TenonServer.of(services).port(0).start().container();
     AtomicInteger runs = new AtomicInteger();
     var unused =

@@ -50,7 +50,7 @@ class TenonApp implements App {
               (request, response) ->
                   BareJetty.sendName(handlers.get(ScopeFilter.scopeOf(request)), response)));
     }
-    Endpoints endpoints = new Endpoints().strict();
+    Endpoints endpoints = new Endpoints();
     services.addScoped(KeyCheck.class);
     customize(services, endpoints);
     if (work.equals("endpoint")) {
