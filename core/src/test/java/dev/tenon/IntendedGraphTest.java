@@ -246,20 +246,17 @@ class IntendedGraphTest {
         .hasMessageContainingAll("setClock", "Nothing is registered for Clock");
   }
 
-  record Replica(@Named("replica") String url, int unused) {
-    Replica(String url, int unused) {
+  record Replica(@Named("replica") String name, @Named("replica") String url) {
+    Replica(@Named("replica") String name, String url) {
+      this.name = name;
       this.url = url;
-      this.unused = unused;
     }
   }
 
   @Test
   void aQualifierThatAConstructorLeavesOnTheFieldIsRefusedByName() {
     ContainerBuilder builder =
-        Container.builder()
-            .add(Replica.class)
-            .addInstance(int.class, 0)
-            .addInstance(Key.named(String.class, "replica"), "b");
+        Container.builder().add(Replica.class).addInstance(Key.named(String.class, "replica"), "b");
     for (ContainerBuilder each : List.of(builder, builder.copy().addInstance(String.class, "a"))) {
       assertThatThrownBy(each::build)
           .hasMessageContaining("Named on the field Replica.url has no effect");

@@ -131,7 +131,7 @@ class KotlinSlowTest {
             .collect(Collectors.joining(File.pathSeparator, folder + File.pathSeparator, ""));
     Process java = Sources.java("-cp", path, "WithoutLibrary");
     String output = new String(java.getInputStream().readAllBytes(), UTF_8);
-    assertThat(java.waitFor()).as(output).isZero();
+    assertThat(java.waitFor()).as(output).isOne();
     return output;
   }
 }

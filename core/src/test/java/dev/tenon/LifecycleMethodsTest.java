@@ -241,4 +241,25 @@ class LifecycleMethodsTest {
         "init",
         "destroy");
   }
+
+  record Report(List<String> log, @Assisted int page) implements AutoCloseable {
+    @PreDestroy
+    @Override
+    public void close() {
+      log.add("close " + page);
+    }
+  }
+
+  interface Reports {
+    Report page(int page);
+  }
+
+  @Test
+  void theScopeCallsAProductsCloseIfItIsMarked() {
+    builder(Tier.INTERPRETED)
+        .addAssisted(Reports.class)
+        .build()
+        .inScope(scope -> scope.get(Reports.class).page(1));
+    assertThat(log).containsExactly("close 1");
+  }
 }

@@ -1,5 +1,6 @@
 package dev.tenon.internal.link;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.Fresh;
@@ -19,7 +20,10 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,18 +36,16 @@ final class InjectableMembers {
   /** By Jakarta Dependency Injection 2.0: superclass first, and fields before methods. */
   final List<InjectedMember> injected = new ArrayList<>(0);
 
-  /** Null for an object that the caller created. */
-  private final @Nullable Constructor<?> constructor;
-
   private final Class<?> type;
   private final ServiceNode node;
   private final Set<Class<? extends Annotation>> supplied;
   private final ErrorCollector errors;
   private final ForeignAnnotations foreign;
 
-  /** The fields that have annotations, and are not injected. */
-  private final List<InjectedMember> plainFields = new ArrayList<>(0);
+  /** For each field of the class itself that is not injected, its annotations if it has any. */
+  private final Map<String, Set<Annotation>> unused = new LinkedHashMap<>();
 
+  /** The constructor is null for an object that the caller created. */
   InjectableMembers(
       Class<?> type,
       @Nullable Constructor<?> constructor,
@@ -52,7 +54,6 @@ final class InjectableMembers {
       ForeignAnnotations foreign,
       ErrorCollector errors) {
     this.foreign = foreign;
-    this.constructor = constructor;
     this.type = type;
     this.node = node;
     this.supplied = supplied;
@@ -67,8 +68,8 @@ final class InjectableMembers {
     if (hasInterfaces) {
       scanDefaultMethods();
     }
-    for (int i = 0; i < plainFields.size(); i++) {
-      refuseIfMisplaced((Field) plainFields.get(i).member, plainFields.get(i).annotations);
+    if (constructor != null && !unused.isEmpty()) {
+      refuseMisplaced(constructor);
     }
   }
 
@@ -83,7 +84,9 @@ final class InjectableMembers {
     List<Method> methods = TypeHierarchy.annotatedMethods(step);
     for (int i = 0; i < methods.size(); i++) {
       // A record's accessors repeat the annotations of its components.
-      if (!isAccessor(methods.get(i))) {
+      if (isAccessor(methods.get(i))) {
+        noteUnused(methods.get(i), methods.get(i).getDeclaredAnnotations());
+      } else {
         addIfInjected(methods.get(i), annotations(methods.get(i), kotlin));
       }
     }
@@ -91,8 +94,8 @@ final class InjectableMembers {
 
   private void scanDefaultMethods() {
     for (Class<?> step : TypeHierarchy.supertypes(type)) {
-      if (step.isInterface() && step.getClassLoader() != null) {
-        for (Method method : TypeHierarchy.readableMethods(step)) {
+      if (step.isInterface()) {
+        for (Method method : TypeHierarchy.readableAnnotatedMethods(step)) {
           Annotation[] annotations = method.getDeclaredAnnotations();
           if (method.isDefault()
               && KnownAnnotation.marksInjection(annotations)
@@ -166,7 +169,7 @@ final class InjectableMembers {
     }
     boolean isFinal = Modifier.isFinal(field.getModifiers());
     if (!marked && (isFinal || !decided)) {
-      plainFields.add(new InjectedMember(field, annotations));
+      noteUnused(field, annotations);
     }
     if (!(marked || decided) || isStatic(field, annotations)) {
       return false;
@@ -180,34 +183,43 @@ final class InjectableMembers {
     return !isFinal;
   }
 
-  /** A generated constructor, such as Lombok's, leaves the annotation on the field. */
-  private void refuseIfMisplaced(Field field, Annotation[] annotations) {
-    if (Modifier.isStatic(field.getModifiers()) || field.getDeclaringClass() != type) {
-      return;
+  private void noteUnused(Member member, Annotation[] annotations) {
+    if (!Modifier.isStatic(member.getModifiers()) && member.getDeclaringClass() == type) {
+      unused.putIfAbsent(member.getName(), new LinkedHashSet<>());
+      requireNonNull(unused.get(member.getName())).addAll(Arrays.asList(annotations));
     }
-    boolean isValue =
-        Arrays.stream(annotations).anyMatch(mark -> supplied.contains(mark.annotationType()));
-    for (Annotation annotation : annotations) {
-      if (decidesValue(annotation, isValue)
-          && !isOnAParameter(annotation)
-          && !foreign.isAllowed(annotation, type)) {
-        String name = annotation.annotationType().getName();
-        errors.add(
-            node,
-            "@"
-                + name
-                + " on the field "
-                + Types.name(type)
-                + "."
-                + field.getName()
-                + " has no effect, as the field is not injected.",
-            "Put it on the constructor's parameter too, or mark the field @Inject."
-                + (type.isRecord()
-                    ? ""
-                    : "\nWith Lombok, add \"lombok.copyableAnnotations += "
-                        + name
-                        + "\" to lombok.config.")
-                + ForeignAnnotations.howToAllow(annotation));
+  }
+
+  /** Lombok's constructors, and a record's that is written out, leave annotations on the fields. */
+  private void refuseMisplaced(Constructor<?> constructor) {
+    List<Annotation> onParameters = parameterAnnotations(constructor);
+    for (Map.Entry<String, Set<Annotation>> field : unused.entrySet()) {
+      boolean isValue = false;
+      for (Annotation annotation : field.getValue()) {
+        isValue |= supplied.contains(annotation.annotationType());
+      }
+      for (Annotation annotation : field.getValue()) {
+        if (decidesValue(annotation, isValue)
+            && !onParameters.remove(annotation)
+            && !foreign.isAllowed(annotation, type)) {
+          String name = annotation.annotationType().getName();
+          errors.add(
+              node,
+              "@"
+                  + name
+                  + " on the field "
+                  + Types.name(type)
+                  + "."
+                  + field.getKey()
+                  + " has no effect, as the field is not injected.",
+              "Put it on the constructor's parameter too"
+                  + (type.isRecord()
+                      ? "."
+                      : ", or mark the field @Inject.\nWith Lombok, add \"lombok.copyableAnnotations += "
+                          + name
+                          + "\" to lombok.config.")
+                  + ForeignAnnotations.howToAllow(annotation));
+        }
       }
     }
   }
@@ -225,10 +237,7 @@ final class InjectableMembers {
                 || annotation.annotationType().getName().startsWith("dev.tenon.")));
   }
 
-  private boolean isOnAParameter(Annotation annotation) {
-    if (constructor == null) {
-      return true;
-    }
+  private List<Annotation> parameterAnnotations(Constructor<?> constructor) {
     List<Annotation[]> places =
         new ArrayList<>(List.of(KotlinClasses.annotated(constructor).getParameterAnnotations()));
     for (InjectedMember each : injected) {
@@ -237,7 +246,11 @@ final class InjectableMembers {
         places.addAll(List.of(setter.getParameterAnnotations()));
       }
     }
-    return places.stream().anyMatch(marks -> Arrays.asList(marks).contains(annotation));
+    List<Annotation> all = new ArrayList<>();
+    for (Annotation[] place : places) {
+      all.addAll(Arrays.asList(place));
+    }
+    return all;
   }
 
   /** Refuses a static member: it would be shared by all containers, and so by all tests. */

@@ -169,7 +169,11 @@ final class ServiceLinker {
     }
     addCall(wiring, constructor, parameters, arguments);
     linkMembers(wiring, type, constructor, variables);
-    linkLifecycleMethods(wiring, new LifecycleMethods(type));
+    linkLifecycleMethods(
+        wiring,
+        wiring.node.target() instanceof AssistedProductTarget
+            ? LifecycleMethods.withMarkedClose(type)
+            : new LifecycleMethods(type));
   }
 
   /** The constructor is null for an object that the caller created. */

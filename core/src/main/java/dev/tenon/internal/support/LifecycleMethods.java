@@ -19,21 +19,30 @@ public final class LifecycleMethods {
 
   public final List<Method> postConstruct = new ArrayList<>(0);
 
-  /** Without the {@code close()} of an {@code AutoCloseable}, which is called anyway. */
   public final List<Method> preDestroy = new ArrayList<>(0);
 
   /** Describes each marked method that cannot be called. */
   public final List<String> problems = new ArrayList<>(0);
 
+  /** Leaves out the {@code close()} of an {@code AutoCloseable}, which is called anyway. */
   public LifecycleMethods(Class<?> type) {
+    this(type, /* isClosed= */ true);
+  }
+
+  /** For a class whose objects are not closed for being {@code AutoCloseable}. */
+  public static LifecycleMethods withMarkedClose(Class<?> type) {
+    return new LifecycleMethods(type, /* isClosed= */ false);
+  }
+
+  private LifecycleMethods(Class<?> type, boolean isClosed) {
     List<Method> ofSpring = new ArrayList<>(0);
     for (Class<?> step : TypeHierarchy.supertypes(type)) {
       if (step.getName().equals(SPRING + "InitializingBean")
           || step.getName().equals(SPRING + "DisposableBean")) {
         ofSpring.addAll(TypeHierarchy.readableMethods(step));
-      } else if (step.getClassLoader() != null) {
-        for (Method method : TypeHierarchy.readableMethods(step)) {
-          addIfMarked(method, AutoCloseable.class.isAssignableFrom(type));
+      } else {
+        for (Method method : TypeHierarchy.readableAnnotatedMethods(step)) {
+          addIfMarked(method, isClosed && AutoCloseable.class.isAssignableFrom(type));
         }
       }
     }

@@ -188,8 +188,8 @@ public final class TypeHierarchy {
   }
 
   /**
-   * Returns the methods that were written in {@code type}, or none if one names a class that is
-   * absent, as that of a library with optional dependencies may.
+   * Returns, in no order, the methods that were written in {@code type}, or none if one names a
+   * class that is absent, as that of a library with optional dependencies may.
    */
   public static List<Method> readableMethods(Class<?> type) {
     List<Method> methods = new ArrayList<>();
@@ -202,10 +202,16 @@ public final class TypeHierarchy {
     } catch (LinkageError unreadable) {
       return List.of();
     }
-    if (methods.size() > 1) {
-      methods.sort(new ByName());
-    }
     return methods;
+  }
+
+  /** As {@link #annotatedMethods}, but none for a class of the JDK, or one that cannot be read. */
+  public static List<Method> readableAnnotatedMethods(Class<?> type) {
+    try {
+      return type.getClassLoader() == null ? List.of() : annotatedMethods(type);
+    } catch (LinkageError unreadable) {
+      return List.of();
+    }
   }
 
   // A class, because the first lambda costs a cold JVM milliseconds.

@@ -13,7 +13,6 @@ import dev.tenon.internal.support.ScopeDetails;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -139,13 +138,14 @@ public final class LookupGuards implements AccessCheck {
                 || Map.class.isAssignableFrom(type)));
   }
 
-  private static Collection<?> contentsOf(Object wrapper) {
+  // As an array, since another thread may be changing a collection that the factory shares.
+  private static Object[] contentsOf(Object wrapper) {
     if (wrapper instanceof Optional<?> optional) {
-      return optional.stream().toList();
+      return optional.stream().toArray();
     }
     if (wrapper instanceof Object[] array) {
-      return Arrays.asList(array);
+      return array;
     }
-    return wrapper instanceof Map<?, ?> map ? map.values() : (Collection<?>) wrapper;
+    return (wrapper instanceof Map<?, ?> map ? map.values() : (Collection<?>) wrapper).toArray();
   }
 }
