@@ -81,10 +81,10 @@ final class DefaultContainer extends AbstractContainer {
 
   /** Throws a {@code WiringException} that lists every error. */
   private static DependencyGraph linkAndValidate(RegistrationSet declared) {
-    ErrorCollector errors = new ErrorCollector(declared.messages);
+    ErrorCollector errors = new ErrorCollector(declared.errors);
     MemberAccess access = new MemberAccess(declared.lookups);
     EffectiveRegistrations registrations = new EffectiveRegistrations(declared, errors);
-    registrations.loadSettings(new SettingsLoader(access, errors.messages()));
+    registrations.loadSettings(new SettingsLoader(access, errors.errors()));
     GraphLinker linker = new GraphLinker(declared, registrations, access, errors);
     DependencyGraph graph = linker.link();
     for (GraphValidator validator : GraphValidator.all(declared)) {

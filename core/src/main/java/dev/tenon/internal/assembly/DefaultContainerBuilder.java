@@ -101,7 +101,7 @@ public final class DefaultContainerBuilder implements ContainerBuilder, BuilderD
   public ContainerBuilder add(Key<?> key) {
     registry.services.put(
         requireNonNull(key, "key"),
-        new AnnotatedRegistrations(registry.messages, new RegistrationSource()).declare(key));
+        new AnnotatedRegistrations(registry.errors, new RegistrationSource()).declare(key));
     return this;
   }
 

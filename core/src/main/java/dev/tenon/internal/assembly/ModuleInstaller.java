@@ -27,7 +27,7 @@ record ModuleInstaller(ContainerBuilder builder, RegistrationSet registry) {
       configurable.configure(builder);
       refuseRepeats(module, source, additionsFrom(decorators, contributions));
     }
-    new AnnotatedRegistrations(registry.messages, source)
+    new AnnotatedRegistrations(registry.errors, source)
         .addProvidesMethods(registry.services, module);
   }
 
@@ -52,7 +52,7 @@ record ModuleInstaller(ContainerBuilder builder, RegistrationSet registry) {
       Object module, RegistrationSource source, Map<List<Object>, Object> added) {
     for (Map.Entry<List<Object>, Object> addition : added.entrySet()) {
       if (!registry.modules.noteAddition(module, addition.getKey())) {
-        registry.messages.errors.add(
+        registry.errors.add(
             Types.name(module.getClass())
                 + " is installed again at "
                 + source

@@ -7,24 +7,21 @@ import dev.tenon.WiringException;
 import dev.tenon.internal.graph.DefaultInjectionPoint;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
-import dev.tenon.internal.registration.BuildMessages;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
-import dev.tenon.internal.support.Log;
 import java.lang.annotation.Annotation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Collects the errors and warnings of one {@code build()}, so that one exception lists all errors.
- */
+/** Collects the errors of one {@code build()}, so that one exception lists all errors. */
 public final class ErrorCollector {
   private static final int OTHERS_SHOWN = 5;
 
@@ -34,21 +31,21 @@ public final class ErrorCollector {
   /** A place that needs a key which nothing is registered for. */
   public record MissingDependency(Key<?> key, ServiceNode node, DefaultInjectionPoint point) {}
 
-  private final BuildMessages messages = new BuildMessages();
+  private final Set<String> errors = new LinkedHashSet<>();
   private final Map<Key<?>, List<MissingDependency>> missing = new LinkedHashMap<>();
 
   private final List<MissingDependency> skipped = new ArrayList<>(0);
 
-  public ErrorCollector(BuildMessages fromRegistration) {
-    messages.addAll(fromRegistration);
+  public ErrorCollector(Set<String> fromRegistration) {
+    errors.addAll(fromRegistration);
   }
 
-  public BuildMessages messages() {
-    return messages;
+  public Set<String> errors() {
+    return errors;
   }
 
   public void add(String error) {
-    messages.errors.add(error);
+    errors.add(error);
   }
 
   /**
@@ -112,11 +109,7 @@ public final class ErrorCollector {
     return skipped;
   }
 
-  public void warn(String warning) {
-    messages.warnings.add(warning);
-  }
-
-  /** Logs the warnings, which may explain an error, and throws the errors. */
+  /** Throws the errors, if there are any. */
   public void report(Collection<Key<?>> registered, RegistrationSet declared) {
     Map<Key<?>, List<MissingDependency>> blamed = new LinkedHashMap<>();
     Set<Key<?>> holdingValues = new HashSet<>();
@@ -142,11 +135,8 @@ public final class ErrorCollector {
               + fix
               + suggestAnnotation(places.get(0), declared.valueSuppliers.keySet()));
     }
-    for (String warning : messages.warnings) {
-      Log.CORE.warn(warning);
-    }
-    if (!messages.errors.isEmpty()) {
-      throw new WiringException(List.copyOf(messages.errors));
+    if (!errors.isEmpty()) {
+      throw new WiringException(List.copyOf(errors));
     }
   }
 

@@ -181,7 +181,7 @@ public final class EffectiveRegistrations {
     if (source == null) {
       return known;
     }
-    Declaration declaration = new AnnotatedRegistrations(errors.messages(), source).declare(key);
+    Declaration declaration = new AnnotatedRegistrations(errors.errors(), source).declare(key);
     if (declaration.target() instanceof ConstructorTarget construct
         && construct.implementation() != key.rawType()
         && key.rawType().isAssignableFrom(construct.implementation())

@@ -11,7 +11,6 @@ import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.graph.ServiceWiring;
 import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.BindingTarget.MethodCallTarget;
-import dev.tenon.internal.registration.BuildMessages;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
@@ -19,6 +18,7 @@ import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.Types;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 
@@ -98,7 +98,7 @@ public final class GraphLinker {
   /** Links the members of a class to the services of a finished graph, which stays as it is. */
   public static ServiceNode linkMembers(
       Class<?> type, RegistrationSet declared, DependencyGraph graph) {
-    ErrorCollector errors = new ErrorCollector(new BuildMessages());
+    ErrorCollector errors = new ErrorCollector(new LinkedHashSet<>());
     NodeTable finished = NodeTable.of(graph, errors);
     Key<?> key = Key.of(type);
     ServiceNode node =

@@ -25,16 +25,17 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** Turns lifetime annotations and {@code @Provides} methods into declarations. */
 public final class AnnotatedRegistrations {
-  private final BuildMessages findings;
+  private final Set<String> errors;
   private final RegistrationSource source;
 
-  public AnnotatedRegistrations(BuildMessages findings, RegistrationSource source) {
-    this.findings = findings;
+  public AnnotatedRegistrations(Set<String> errors, RegistrationSource source) {
+    this.errors = errors;
     this.source = source;
   }
 
@@ -79,7 +80,7 @@ public final class AnnotatedRegistrations {
   private void addAll(Map<Key<?>, Declaration> services, Object module) {
     List<Method> methods = providesMethods(module.getClass());
     if (methods.isEmpty() && !(module instanceof ContainerModule)) {
-      findings.errors.add(
+      errors.add(
           module instanceof Class<?> type
               ? "install("
                   + Types.name(type)
@@ -226,10 +227,10 @@ public final class AnnotatedRegistrations {
   }
 
   private void addError(String name, String text) {
-    findings.errors.add(name + ", registered at " + source + ", " + text);
+    errors.add(name + ", registered at " + source + ", " + text);
   }
 
   private void addModuleError(String name, String text) {
-    findings.errors.add(name + ", installed at " + source + ", " + text);
+    errors.add(name + ", installed at " + source + ", " + text);
   }
 }

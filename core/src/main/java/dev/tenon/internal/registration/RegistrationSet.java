@@ -16,8 +16,10 @@ import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +57,7 @@ public final class RegistrationSet {
   public @Nullable Integer compileAfter;
 
   /** What was seen while registering, held back so that {@code build()} tells it with the rest. */
-  public final BuildMessages messages = new BuildMessages();
+  public final Set<String> errors = new LinkedHashSet<>();
 
   public RegistrationSet copy() {
     RegistrationSet copy = new RegistrationSet();
@@ -105,7 +107,7 @@ public final class RegistrationSet {
     moduleClasses.putAll(other.moduleClasses);
     allowedAnnotations.addAll(other.allowedAnnotations);
     accessCheck = other.accessCheck != null ? other.accessCheck : accessCheck;
-    messages.addAll(other.messages);
+    errors.addAll(other.errors);
   }
 
   public ForeignAnnotations foreignAnnotations() {

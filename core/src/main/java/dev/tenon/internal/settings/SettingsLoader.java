@@ -2,20 +2,20 @@ package dev.tenon.internal.settings;
 
 import dev.tenon.internal.registration.BindingTarget.InstanceTarget;
 import dev.tenon.internal.registration.BindingTarget.SettingsTarget;
-import dev.tenon.internal.registration.BuildMessages;
 import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.ReflectionErrors;
 import dev.tenon.internal.support.Types;
+import java.util.Set;
 
 /** Turns the registration of a settings record into that of an instance, before linking. */
 public final class SettingsLoader {
   private final MemberAccess access;
-  private final BuildMessages messages;
+  private final Set<String> errors;
 
-  public SettingsLoader(MemberAccess access, BuildMessages messages) {
+  public SettingsLoader(MemberAccess access, Set<String> errors) {
     this.access = access;
-    this.messages = messages;
+    this.errors = errors;
   }
 
   /** Returns any other registration as it is, and so too one whose settings have errors. */
@@ -26,7 +26,7 @@ public final class SettingsLoader {
     Class<?> type = declaration.key().rawType();
     String place = "\n  " + Types.name(type) + " (registered at " + declaration.source() + ")\n";
     if (!type.isRecord()) {
-      messages.errors.add(
+      errors.add(
           Types.name(type)
               + " is given to addSettings, but is not a record."
               + place
@@ -37,7 +37,7 @@ public final class SettingsLoader {
       SettingsReader reader =
           new SettingsReader(type, settings.lookup(), declaration.source(), access);
       Object value = reader.read();
-      messages.addAll(reader.messages);
+      errors.addAll(reader.errors);
       return value == null
           ? declaration
           : new Declaration(
@@ -46,10 +46,9 @@ public final class SettingsLoader {
               new InstanceTarget(value),
               declaration.source());
     } catch (MemberAccess.Denied denied) {
-      messages.errors.add(denied.problem + place + denied.fix);
+      errors.add(denied.problem + place + denied.fix);
     } catch (RuntimeException | Error e) {
-      messages.errors.add(
-          Types.name(type) + " cannot be read." + place + ReflectionErrors.explain(e));
+      errors.add(Types.name(type) + " cannot be read." + place + ReflectionErrors.explain(e));
     }
     return declaration;
   }

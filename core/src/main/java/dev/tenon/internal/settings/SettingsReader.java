@@ -1,7 +1,6 @@
 package dev.tenon.internal.settings;
 
 import dev.tenon.Setting;
-import dev.tenon.internal.registration.BuildMessages;
 import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.TextParser;
@@ -12,10 +11,12 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ final class SettingsReader {
   private final Object site;
   private final MemberAccess access;
 
-  final BuildMessages messages = new BuildMessages();
+  final Set<String> errors = new LinkedHashSet<>();
 
   /** Whether the source has any of its settings. */
   private boolean anySet;
@@ -83,7 +84,7 @@ final class SettingsReader {
 
   private @Nullable Object create(List<@Nullable Object> values) throws MemberAccess.Denied {
     MethodHandle constructor = access.handle(canonicalConstructor());
-    if (!messages.errors.isEmpty()) {
+    if (!errors.isEmpty()) {
       return null;
     }
     Object settings;
@@ -93,7 +94,7 @@ final class SettingsReader {
       if (refusal instanceof VirtualMachineError error) {
         throw error;
       }
-      messages.errors.add(
+      errors.add(
           "The constructor of "
               + Types.name(type)
               + ", registered at "
@@ -107,7 +108,7 @@ final class SettingsReader {
     if (SettingConstraints.areOn(type)) {
       checkConstraints(settings);
     }
-    return messages.errors.isEmpty() ? settings : null;
+    return errors.isEmpty() ? settings : null;
   }
 
   private Constructor<?> canonicalConstructor() {
@@ -135,7 +136,7 @@ final class SettingsReader {
       SettingConstraints.check(settings).forEach(this::report);
     } catch (ReflectiveOperationException failure) {
       Class<?> cause = Objects.requireNonNullElse(failure.getCause(), failure).getClass();
-      messages.errors.add(
+      errors.add(
           "The constraints of "
               + Types.name(type)
               + ", registered at "
@@ -158,7 +159,7 @@ final class SettingsReader {
         return;
       }
     }
-    messages.errors.add(
+    errors.add(
         "The settings of "
             + Types.name(type)
             + ", registered at "
@@ -248,13 +249,11 @@ final class SettingsReader {
     anySet |= inner.anySet;
     if (optional && !inner.anySet) {
       // What is wrong with its declaration is wrong even so.
-      inner.messages.errors.stream()
-          .filter(error -> !error.contains(" is not set."))
-          .forEach(messages.errors::add);
+      inner.errors.stream().filter(error -> !error.contains(" is not set.")).forEach(errors::add);
       return Optional.empty();
     }
     Object value = inner.create(values);
-    messages.addAll(inner.messages);
+    errors.addAll(inner.errors);
     return optional ? Optional.ofNullable(value) : value;
   }
 
@@ -264,7 +263,7 @@ final class SettingsReader {
   }
 
   private @Nullable Object problem(RecordComponent component, String what, String fix) {
-    messages.errors.add(
+    errors.add(
         "The setting "
             + shownName(component)
             + " "

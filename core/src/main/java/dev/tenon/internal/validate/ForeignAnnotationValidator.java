@@ -8,6 +8,7 @@ import dev.tenon.internal.registration.BindingTarget.MembersTarget;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.ForeignAnnotations;
+import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.Types;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -38,7 +39,7 @@ record ForeignAnnotationValidator(RegistrationSet registrations) implements Grap
                 + ")\n"
                 + finding.fix();
         if (finding.isHarmless()) {
-          errors.warn(message);
+          Log.CORE.warn(message);
         } else {
           errors.add(message);
         }

@@ -25,6 +25,7 @@ import dev.tenon.endpoints.internal.binding.RequestValueFactory;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
 import dev.tenon.endpoints.internal.dispatch.RouteValidator;
 import dev.tenon.endpoints.internal.guards.GuardPlanner;
+import dev.tenon.endpoints.internal.guards.LookupGuards;
 import dev.tenon.endpoints.internal.json.JacksonVersion;
 import dev.tenon.endpoints.internal.json.JsonMappers;
 import dev.tenon.endpoints.internal.live.AsyncResponseBody;
@@ -382,6 +383,7 @@ public final class Endpoints implements ContainerModule {
       Group.register(builder, mapping.controller());
     }
     root.registerInterceptors(builder);
+    LookupGuards.install(builder);
     for (RouteDefinition endpoint : controllers.endpoints) {
       builder.addCall(endpoint.key(), Key.of(endpoint.controller()), endpoint.method());
     }

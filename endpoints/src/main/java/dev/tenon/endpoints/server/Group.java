@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.endpoints.Interceptor;
-import dev.tenon.endpoints.internal.guards.LookupGuards;
 import dev.tenon.endpoints.internal.routes.ControllerMapping;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.LifetimeAnnotations;
@@ -133,7 +132,6 @@ public final class Group {
   }
 
   void registerInterceptors(ContainerBuilder builder) {
-    LookupGuards.install(builder); // MOVE
     registrations.forEach(registration -> registration.accept(builder));
     groups.forEach(group -> group.registerInterceptors(builder));
   }

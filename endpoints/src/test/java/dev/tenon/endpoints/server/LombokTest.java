@@ -2,6 +2,7 @@ package dev.tenon.endpoints.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -103,6 +104,7 @@ class LombokTest {
             compile(
                 "dev.tenon.endpoints.Query",
                 "dev.tenon.endpoints.Default",
+                "jakarta.validation.constraints.NotNull",
                 "jakarta.validation.constraints.Size");
         App app =
             App.start(
@@ -149,19 +151,14 @@ class LombokTest {
   }
 
   @Test
-  void eachAnnotationThatStaysOnAFieldIsWarnedOf() throws Exception {
-    try (var loader = compile();
-        var warnings = new Warnings("dev.tenon")) {
-      App.with(new Endpoints().controller(loader.loadClass("Search"))).build().close();
-      assertThat(warnings.messages)
-          .satisfiesExactly(
-              query ->
-                  assertThat(query)
-                      .contains(
-                          "Search.owner",
-                          "lombok.copyableAnnotations += dev.tenon.endpoints.Query"),
-              fallback -> assertThat(fallback).contains("+= dev.tenon.endpoints.Default"),
-              rule -> assertThat(rule).contains("+= jakarta.validation.constraints.NotNull"));
+  void eachAnnotationThatStaysOnAFieldIsRefused() throws Exception {
+    try (var loader = compile()) {
+      assertThatThrownBy(App.with(new Endpoints().controller(loader.loadClass("Search")))::build)
+          .hasMessageContainingAll(
+              "Search.owner",
+              "lombok.copyableAnnotations += dev.tenon.endpoints.Query",
+              "+= dev.tenon.endpoints.Default",
+              "+= jakarta.validation.constraints.NotNull");
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.tenon.endpoints.internal.dispatch;
 
 import dev.tenon.Key;
-import dev.tenon.Lifetime;
 import dev.tenon.Registration;
 import dev.tenon.ServiceGraph;
 import dev.tenon.endpoints.CheckedBy;
@@ -55,7 +54,7 @@ public final class RouteValidator {
       List<RouteGuard> order = guards.of(endpoint);
       order.stream()
           .filter(guard -> checked.add(guard.identity()))
-          .forEach(guard -> checkGuard(guard, endpoint, graph, problems));
+          .forEach(guard -> GuardValidator.checkGuard(guard, endpoint, graph, problems));
       checkOptionals(endpoint, graph, problems);
       new WebSocketRouteValidator(endpoint, graph, values, problems).validate(order);
       List<RequestValueCollector.ValueUse> uses =
@@ -71,31 +70,6 @@ public final class RouteValidator {
     }
     GuardValidator.validate(endpoints, graph, guards, data, problems);
     return problems;
-  }
-
-  private static void checkGuard(
-      RouteGuard guard, RouteDefinition endpoint, ServiceGraph graph, List<String> problems) {
-    Optional<ServiceGraph.Service> service = graph.find(guard.key());
-    boolean plain = guard.identity().equals(guard.key());
-    if (service.isEmpty()) {
-      problems.add(
-          "Nothing is registered for "
-              + guard.key()
-              + ", which guards "
-              + endpoint
-              + ".\nRegister it with addScoped, or with a @Provides method.");
-    } else if (plain && Guard.class.isAssignableFrom(guard.key().rawType())) {
-      problems.add(
-          endpoint
-              + " requires "
-              + guard.key()
-              + ", which would not call its check method.\nMark the route with the annotation that it checks.");
-    } else if (plain && service.get().lifetime() == Lifetime.SINGLETON) {
-      problems.add(
-          "The guard "
-              + guard.key()
-              + " is a singleton, so it would run for one request and let all later ones through.\nMake it scoped.");
-    }
   }
 
   /** The classes that a type names: its own, its elements' and its arguments'. */

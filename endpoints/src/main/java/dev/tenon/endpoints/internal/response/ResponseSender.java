@@ -273,7 +273,10 @@ public final class ResponseSender {
     boolean wrapper =
         thrown instanceof TenonException
             || thrown instanceof CompletionException
-            || thrown instanceof ExecutionException;
+            || thrown instanceof ExecutionException
+            // Guice's Injector and providers wrap a guard's refusal.
+            || (thrown.getCause() instanceof HttpException
+                && thrown.getClass().getName().equals("com.google.inject.ProvisionException"));
     return wrapper && thrown.getCause() != null ? unwrap(thrown.getCause()) : thrown;
   }
 }

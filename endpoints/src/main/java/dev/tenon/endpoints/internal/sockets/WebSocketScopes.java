@@ -92,7 +92,7 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
 
   @Override
   public boolean hasGuards() {
-    return true;
+    return handler.hasGuards();
   }
 
   @Override
