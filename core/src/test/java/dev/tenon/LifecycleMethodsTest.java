@@ -170,6 +170,7 @@ class LifecycleMethodsTest {
 
   record Broken(List<String> log) implements Service, AutoCloseable {
     @PostConstruct
+    @SuppressWarnings("DoNotCallSuggester") // The container calls it.
     void start() throws IOException {
       throw new IOException("no disk");
     }

@@ -73,7 +73,10 @@ class OtherExtensionsTest {
 
   @Nested
   class FieldsThatTheTestSets {
-    @Inject Helper unregistered;
+    @SuppressWarnings("UnnecessaryAssignment") // That is the case under test.
+    @Inject
+    Helper unregistered;
+
     @Inject Service injected;
     @Replace Service fake;
     final Helper own = new Helper();
