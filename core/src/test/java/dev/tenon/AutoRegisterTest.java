@@ -146,7 +146,7 @@ class AutoRegisterTest extends PluginFixture {
             .add(Signup.class);
 
     assertThatThrownBy(app.copy().override(SmtpMailer.class, FakeMailer.class)::build)
-        .hasMessageContainingAll("1 problem", "SmtpMailer is overridden", "no service needs it");
+        .hasMessageContainingAll("1 problem", "SmtpMailer is overridden", "no service requires it");
     assertThatThrownBy(
             app.copy()
                     .overrideAll(
@@ -182,5 +182,29 @@ class AutoRegisterTest extends PluginFixture {
               "addScopeInput")
           .hasMessageNotContainingAny("Integer", "String");
     }
+  }
+
+  record Newsletter(SmtpMailer mailer) {}
+
+  record Campaign(Newsletter newsletter) {}
+
+  @Test
+  void aClassThatAnotherOverrideCutsOffMayBeOverriddenOrDecorated() {
+    SmtpMailer fake = new FakeMailer();
+    ContainerBuilder app =
+        Container.builder()
+            .autoRegister("dev")
+            .add(Campaign.class)
+            .overrideInstance(Newsletter.class, new Newsletter(fake));
+
+    assertThat(app.copy().overrideInstance(SmtpMailer.class, fake).build().get(SmtpMailer.class))
+        .isSameAs(fake);
+    assertThat(
+            app.decorate(SmtpMailer.class, LoggingMailer.class)
+                .build()
+                .get(Campaign.class)
+                .newsletter
+                .mailer)
+        .isSameAs(fake);
   }
 }

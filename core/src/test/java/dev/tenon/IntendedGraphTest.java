@@ -263,6 +263,29 @@ class IntendedGraphTest {
     }
   }
 
+  @SuppressWarnings("UnnecessaryQualifier") // That is the mistake under test.
+  static class Dao {
+    @Named("replica")
+    String url;
+
+    @jakarta.inject.Inject
+    void setUrl(String url) {
+      this.url = url;
+    }
+  }
+
+  static class UserDao extends Dao {}
+
+  @Test
+  void aQualifierThatASetterLeavesOnAnInheritedFieldIsRefused() {
+    ContainerBuilder builder = Container.builder().addInstance(String.class, "primary");
+    for (ContainerBuilder each :
+        List.of(builder.copy().add(UserDao.class), builder.copy().addInjectable(Dao.class))) {
+      assertThatThrownBy(each::build)
+          .hasMessageContaining("Named on the field Dao.url has no effect");
+    }
+  }
+
   record Mail(@Assisted String from, @Assisted String to) {
     Mail {
       if (to.isEmpty()) {

@@ -263,4 +263,16 @@ class LifecycleMethodsTest {
         .inScope(scope -> scope.get(Reports.class).page(1));
     assertThat(log).containsExactly("close 1");
   }
+
+  @Test
+  void anObjectThatWasStoppedIsNotHandedOutAgain() {
+    Timer shared = new Timer(log);
+    Container container =
+        Container.builder().addScoped(Timer.class, Factory.of(() -> shared)).build();
+    container.inScope(scope -> scope.get(Timer.class));
+
+    assertThatThrownBy(() -> container.inScope(scope -> scope.get(Timer.class)))
+        .hasMessageContaining("@Borrowed");
+    assertThat(log).containsExactly("timer");
+  }
 }

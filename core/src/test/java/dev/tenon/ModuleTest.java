@@ -189,4 +189,15 @@ class ModuleTest extends StoreFixture {
             "adds Loud to CharSequence",
             "to List<CharSequence>");
   }
+
+  @Test
+  void aDecoratorIsAddedOnceThroughNestedModulesOrThroughOverrideAll() {
+    ContainerBuilder app =
+        Container.builder().install(new Feature("outer", new Feature("inner", new Stateless())));
+    assertThat(app.build().get(CharSequence.class)).isEqualTo(new Loud("hi"));
+
+    app.overrideAll(
+        Container.builder().install(new Stateless()).addInstance(CharSequence.class, "fake"));
+    assertThat(app.build().get(CharSequence.class)).isEqualTo(new Loud("fake"));
+  }
 }

@@ -135,6 +135,7 @@ class SettingRulesTest {
         "[a, b]",
         "[]",
         "[a]",
+        "[https://a.example]",
         "\"a,b\"",
         "'a,b'",
         "\"a\"",
@@ -156,8 +157,23 @@ class SettingRulesTest {
   void bracketsAndQuotesThatBelongToAnItemStay() {
     assertThat(read(Hosts.class, Map.of("HOSTS", "[::1],[::2]")).hosts())
         .containsExactly("[::1]", "[::2]");
+    assertThat(read(Hosts.class, Map.of("HOSTS", "[::1]")).hosts()).containsExactly("[::1]");
+    assertThat(read(Hosts.class, Map.of("HOSTS", "'s-Hertogenbosch,Ede")).hosts())
+        .containsExactly("'s-Hertogenbosch", "Ede");
     assertThat(read(Hosts.class, Map.of("HOSTS", "[a-z],")).hosts()).containsExactly("[a-z]");
     assertThat(read(Hosts.class, Map.of("HOSTS", "'self', \"Ada\" <a@x>, o'neil")).hosts())
         .containsExactly("'self'", "\"Ada\" <a@x>", "o'neil");
+  }
+
+  record Workers(int count) {
+    Workers(@Min(1) int count) {
+      this.count = count;
+    }
+  }
+
+  @Test
+  void aConstraintOnlyOnTheConstructorsParameterIsRefused() {
+    assertThatThrownBy(() -> read(Workers.class, Map.of("COUNT", "0")))
+        .hasMessageContainingAll("Min in Workers", "would not be checked");
   }
 }

@@ -7,6 +7,7 @@ import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
 import dev.tenon.Scope;
 import dev.tenon.internal.support.ContainerDetails;
+import dev.tenon.internal.support.TrustedCaller;
 import dev.tenon.jetty.TenonServer;
 import jakarta.inject.Provider;
 import java.util.ArrayList;
@@ -29,6 +30,9 @@ final class TestFixture {
     this.replacements = replacements;
     // JUnit may run a test on another thread than its callbacks.
     this.scope = application.container().openScope().share();
+    if (has(Key.of(TrustedCaller.class))) {
+      scope.set(TrustedCaller.class, TrustedCaller.TEST);
+    }
   }
 
   static TestFixture open(

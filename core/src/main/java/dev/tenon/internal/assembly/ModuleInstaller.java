@@ -25,23 +25,28 @@ record ModuleInstaller(ContainerBuilder builder, RegistrationSet registry) {
       int decorators = registry.decorators.size();
       int contributions = registry.contributions.size();
       configurable.configure(builder);
-      refuseRepeats(module, source, additionsFrom(decorators, contributions));
+      refuseRepeats(module, source, additionsOf(module, decorators, contributions));
     }
     new AnnotatedRegistrations(registry.errors, source)
         .addProvidesMethods(registry.services, module);
   }
 
   /** Returns, as keys and what was added to them, what a second run would add and not replace. */
-  private Map<List<Object>, Object> additionsFrom(int firstDecorator, int firstContribution) {
+  private Map<List<Object>, Object> additionsOf(
+      Object module, int firstDecorator, int firstContribution) {
     Map<List<Object>, Object> added = new LinkedHashMap<>();
     for (int i = firstDecorator; i < registry.decorators.size(); i++) {
       Declaration decorator = registry.decorators.get(i);
       Class<?> type = ((ConstructorTarget) decorator.target()).implementation();
-      added.put(List.of(decorator.key(), type), Types.name(type));
+      if (registry.modules.noteAuthor(decorator.source(), module)) {
+        added.put(List.of(decorator.key(), type), Types.name(type));
+      }
     }
     for (int i = firstContribution; i < registry.contributions.size(); i++) {
       CollectionContribution element = registry.contributions.get(i);
-      if (element.name() == null && element.target() != null) {
+      if (element.name() == null
+          && element.target() != null
+          && registry.modules.noteAuthor(element.source(), module)) {
         added.put(List.of(element.collection(), element.target()), element.target());
       }
     }

@@ -128,7 +128,10 @@ public final class ErrorCollector {
       Key<?> key = places.get(0).key;
       String fix =
           holdingValues.contains(key)
-              ? KeySuggestions.forValues(key)
+              ? KeySuggestions.forValues(
+                  key,
+                  places.get(0).node.target() instanceof MethodCallTarget
+                      && !declared.valueSuppliers.isEmpty())
               : KeySuggestions.forKey(key, searches-- > 0 ? registered : List.of());
       add(
           describe(places)

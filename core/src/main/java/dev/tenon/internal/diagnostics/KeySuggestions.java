@@ -64,11 +64,14 @@ public final class KeySuggestions {
   }
 
   /** Returns the fix for a missing class that takes such values. */
-  static String forValues(Key<?> wanted) {
-    return wanted
-        + " takes plain values, which cannot be injected. Register it with "
-        + (wanted.rawType().isRecord() ? "addSettings if it holds settings, with " : "")
-        + "addScopeInput if each scope is given one, or else with addInstance or a Factory.";
+  static String forValues(Key<?> wanted, boolean mayBeSupplied) {
+    String problem = wanted + " takes plain values, which cannot be injected.";
+    return mayBeSupplied
+        ? problem
+        : problem
+            + " Register it with "
+            + (wanted.rawType().isRecord() ? "addSettings if it holds settings, with " : "")
+            + "addScopeInput if each scope is given one, or else with addInstance or a Factory.";
   }
 
   private static String fromSimilarKeys(Key<?> wanted, Collection<Key<?>> registered) {

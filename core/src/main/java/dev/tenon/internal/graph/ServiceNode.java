@@ -21,6 +21,7 @@ import dev.tenon.internal.registration.Declaration;
 import dev.tenon.internal.registration.FactoryDefinition;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.DatabaseTypes;
+import dev.tenon.internal.support.KnownAnnotation;
 import dev.tenon.internal.support.ServiceDetails;
 import dev.tenon.internal.support.Types;
 import java.lang.reflect.AnnotatedElement;
@@ -232,6 +233,16 @@ public final class ServiceNode implements ServiceGraph.Service, ServiceDetails {
   @Override
   public @Nullable Object instance() {
     return target instanceof InstanceTarget given ? given.value() : null;
+  }
+
+  @Override
+  public List<ServiceGraph.Service> heldServices() {
+    return edges().stream()
+        .filter(
+            edge ->
+                !(edge.isDeferred() && KnownAnnotation.isProvider(Types.raw(edge.point().type()))))
+        .<ServiceGraph.Service>map(DependencyEdge::target)
+        .toList();
   }
 
   @Override

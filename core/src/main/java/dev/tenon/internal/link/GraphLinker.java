@@ -21,6 +21,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Links registrations into a {@link DependencyGraph}. It runs no constructor or factory, and
@@ -58,6 +59,69 @@ public final class GraphLinker {
   }
 
   public DependencyGraph link() {
+    List<ServiceNode> inherited = addRoots();
+    Map<ServiceNode, ServiceWiring> linked = new HashMap<>();
+    linkAll(linked);
+    if (!nodes.unusedDeclarations().isEmpty()) {
+      checkUnusedDeclarations();
+      linkAll(linked);
+    }
+    List<ServiceWiring> wirings = new ArrayList<>(nodes.all.size());
+    for (ServiceNode node : nodes.all) {
+      wirings.add(requireNonNull(linked.get(node)));
+    }
+    DependencyGraph graph = graph(wirings, inherited);
+    if (declared.memberCycles && !graph.cycles().isEmpty()) {
+      for (List<ServiceNode> cycle : graph.cycles()) {
+        MemberCycleLinker.link(cycle, nodes, wirings);
+      }
+      return graph(wirings, inherited);
+    }
+    return graph;
+  }
+
+  private void linkAll(Map<ServiceNode, ServiceWiring> linked) {
+    while (!nodes.unlinked.isEmpty()) {
+      ServiceNode node = nodes.unlinked.pop();
+      linked.put(node, linker.link(node));
+    }
+  }
+
+  /**
+   * Refuses an override or a decorator of a class that {@code autoRegister} never had to add,
+   * unless it is only another override that cut the class off.
+   */
+  private void checkUnusedDeclarations() {
+    RegistrationSet original = declared.copy();
+    original.overrides.clear();
+    original.genericOverrides.clear();
+    original.hooks.clear();
+    ErrorCollector ignored = new ErrorCollector(Set.of());
+    GraphLinker application =
+        new GraphLinker(
+            original,
+            new EffectiveRegistrations(original, ignored),
+            new MemberAccess(original.lookups),
+            ignored);
+    var unused = application.addRoots();
+    application.linkAll(new HashMap<>());
+    for (Declaration declaration : nodes.unusedDeclarations()) {
+      Key<?> key = declaration.key();
+      boolean isOverride = declared.overrides.containsKey(key);
+      if (!application.nodes.byKey.containsKey(key)) {
+        errors.add(
+            key
+                + (isOverride ? " is overridden at " : " is decorated at ")
+                + declaration.source()
+                + ", but is not registered, and no service requires it.\nName the key that the services inject, such as its interface. If it is an entry point or optional, register it with add.");
+      } else if (isOverride) {
+        nodes.findOrAutoRegister(key);
+      }
+    }
+  }
+
+  /** Adds what the builder's calls name, and returns the inherited services among that. */
+  private List<ServiceNode> addRoots() {
     for (Key<?> key : declared.eager.keySet()) {
       nodes.findOrAutoRegister(key);
     }
@@ -75,24 +139,7 @@ public final class GraphLinker {
           new MembersTarget(injectable.getKey()),
           injectable.getValue());
     }
-    Map<ServiceNode, ServiceWiring> linked = new HashMap<>();
-    while (!nodes.unlinked.isEmpty()) {
-      ServiceNode node = nodes.unlinked.pop();
-      linked.put(node, linker.link(node));
-    }
-    nodes.refuseUnused();
-    List<ServiceWiring> wirings = new ArrayList<>(nodes.all.size());
-    for (ServiceNode node : nodes.all) {
-      wirings.add(requireNonNull(linked.get(node)));
-    }
-    DependencyGraph graph = graph(wirings, inherited);
-    if (declared.memberCycles && !graph.cycles().isEmpty()) {
-      for (List<ServiceNode> cycle : graph.cycles()) {
-        MemberCycleLinker.link(cycle, nodes, wirings);
-      }
-      return graph(wirings, inherited);
-    }
-    return graph;
+    return inherited;
   }
 
   /** Links the members of a class to the services of a finished graph, which stays as it is. */

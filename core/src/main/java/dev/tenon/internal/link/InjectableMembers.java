@@ -1,9 +1,7 @@
 package dev.tenon.internal.link;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.Fresh;
 import dev.tenon.internal.diagnostics.ErrorCollector;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.support.ForeignAnnotations;
@@ -20,19 +18,12 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the members of one class that the container injects, and reports those it cannot. */
 final class InjectableMembers {
-  /** A field or a method, with its own annotations and those of its Kotlin property. */
-  @SuppressWarnings("ArrayRecordComponent") // Reflection's arrays, which nothing changes.
-  record InjectedMember(Member member, Annotation[] annotations) {}
-
   /** By Jakarta Dependency Injection 2.0: superclass first, and fields before methods. */
   final List<InjectedMember> injected = new ArrayList<>(0);
 
@@ -42,8 +33,7 @@ final class InjectableMembers {
   private final ErrorCollector errors;
   private final ForeignAnnotations foreign;
 
-  /** For each field of the class itself that is not injected, its annotations if it has any. */
-  private final Map<String, Set<Annotation>> unused = new LinkedHashMap<>();
+  private @Nullable UnusedFieldAnnotations unused;
 
   /** The constructor is null for an object that the caller created. */
   InjectableMembers(
@@ -68,8 +58,8 @@ final class InjectableMembers {
     if (hasInterfaces) {
       scanDefaultMethods();
     }
-    if (constructor != null && !unused.isEmpty()) {
-      refuseMisplaced(constructor);
+    if (unused != null) {
+      unused.refuseMisplaced(constructor, injected);
     }
   }
 
@@ -184,73 +174,12 @@ final class InjectableMembers {
   }
 
   private void noteUnused(Member member, Annotation[] annotations) {
-    if (!Modifier.isStatic(member.getModifiers()) && member.getDeclaringClass() == type) {
-      unused.putIfAbsent(member.getName(), new LinkedHashSet<>());
-      requireNonNull(unused.get(member.getName())).addAll(Arrays.asList(annotations));
-    }
-  }
-
-  /** Lombok's constructors, and a record's that is written out, leave annotations on the fields. */
-  private void refuseMisplaced(Constructor<?> constructor) {
-    List<Annotation> onParameters = parameterAnnotations(constructor);
-    for (Map.Entry<String, Set<Annotation>> field : unused.entrySet()) {
-      boolean isValue = false;
-      for (Annotation annotation : field.getValue()) {
-        isValue |= supplied.contains(annotation.annotationType());
+    if (!Modifier.isStatic(member.getModifiers())) {
+      if (unused == null) {
+        unused = new UnusedFieldAnnotations(type, node, supplied, foreign, errors);
       }
-      for (Annotation annotation : field.getValue()) {
-        if (decidesValue(annotation, isValue)
-            && !onParameters.remove(annotation)
-            && !foreign.isAllowed(annotation, type)) {
-          String name = annotation.annotationType().getName();
-          errors.add(
-              node,
-              "@"
-                  + name
-                  + " on the field "
-                  + Types.name(type)
-                  + "."
-                  + field.getKey()
-                  + " has no effect, as the field is not injected.",
-              "Put it on the constructor's parameter too"
-                  + (type.isRecord()
-                      ? "."
-                      : ", or mark the field @Inject.\nWith Lombok, add \"lombok.copyableAnnotations += "
-                          + name
-                          + "\" to lombok.config.")
-                  + ForeignAnnotations.howToAllow(annotation));
-        }
-      }
+      unused.add(member, annotations);
     }
-  }
-
-  /** Beside a supplied value, so do its constraints and the other annotations of Tenon's. */
-  private boolean decidesValue(Annotation annotation, boolean besideSupplied) {
-    KnownAnnotation meaning = KnownAnnotation.of(annotation);
-    return KnownAnnotation.isQualifier(annotation)
-        || meaning == KnownAnnotation.NEEDS_SUPPLIER
-        || meaning == KnownAnnotation.ASSISTED
-        || annotation instanceof Fresh
-        || supplied.contains(annotation.annotationType())
-        || (besideSupplied
-            && (KnownAnnotation.isConstraint(annotation)
-                || annotation.annotationType().getName().startsWith("dev.tenon.")));
-  }
-
-  private List<Annotation> parameterAnnotations(Constructor<?> constructor) {
-    List<Annotation[]> places =
-        new ArrayList<>(List.of(KotlinClasses.annotated(constructor).getParameterAnnotations()));
-    for (InjectedMember each : injected) {
-      if (each.member instanceof Method setter) {
-        places.add(each.annotations);
-        places.addAll(List.of(setter.getParameterAnnotations()));
-      }
-    }
-    List<Annotation> all = new ArrayList<>();
-    for (Annotation[] place : places) {
-      all.addAll(Arrays.asList(place));
-    }
-    return all;
   }
 
   /** Refuses a static member: it would be shared by all containers, and so by all tests. */

@@ -96,27 +96,16 @@ public final class NodeTable {
     return finished == null ? null : byKey.get(finished.sourceOfView(key));
   }
 
-  /** Refuses the overrides and decorators of classes that {@code autoRegister} never had to add. */
-  void refuseUnused() {
-    for (Declaration override : registrations.unusedOverrides.values()) {
-      refuseUnused(override, "overridden");
-    }
+  /** Returns the overrides and decorators of classes that {@code autoRegister} has not added. */
+  List<Declaration> unusedDeclarations() {
+    List<Declaration> unused = new ArrayList<>(registrations.unusedOverrides.values());
     for (List<Declaration> ofOneKey : decorators.values()) {
       Key<?> key = ofOneKey.get(0).key();
       if (!byKey.containsKey(key) && registrations.autoRegister.sourceAllowing(key) != null) {
-        refuseUnused(ofOneKey.get(0), "decorated");
+        unused.add(ofOneKey.get(0));
       }
     }
-  }
-
-  private void refuseUnused(Declaration declaration, String usage) {
-    errors.add(
-        declaration.key()
-            + " is "
-            + usage
-            + " at "
-            + declaration.source()
-            + ", but is not registered, and no service needs it.\nName the key that the services inject, such as its interface. If it is an entry point, register it with add.");
+    return unused;
   }
 
   /** The node of a key, which an open generic registration may make now. */

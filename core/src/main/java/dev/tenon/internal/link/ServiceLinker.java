@@ -13,7 +13,6 @@ import dev.tenon.internal.graph.DefaultInjectionPoint;
 import dev.tenon.internal.graph.Invocation;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.graph.ServiceWiring;
-import dev.tenon.internal.link.InjectableMembers.InjectedMember;
 import dev.tenon.internal.registration.BindingTarget;
 import dev.tenon.internal.registration.BindingTarget.AliasTarget;
 import dev.tenon.internal.registration.BindingTarget.AssistedFactoryTarget;

@@ -64,6 +64,7 @@ public final class RegistrationSet {
     copy.services.putAll(services);
     copy.generics.putAll(generics);
     copy.contributions.addAll(contributions);
+    copy.decorators.addAll(decorators);
     copy.compileAfter = compileAfter;
     copy.extension = extension;
     copy.modules.addAll(modules);
@@ -77,6 +78,11 @@ public final class RegistrationSet {
         (key, declaration) -> (isInternal(key) ? services : overrides).put(key, declaration));
     overrides.putAll(fakes.collections());
     genericOverrides.putAll(fakes.generics);
+    for (Declaration decorator : fakes.decorators) {
+      if (!modules.hasRun(decorator.source(), fakes.modules)) {
+        decorators.add(decorator);
+      }
+    }
     addOptions(fakes);
   }
 
@@ -88,7 +94,6 @@ public final class RegistrationSet {
   private void addOptions(RegistrationSet other) {
     overrides.putAll(other.overrides);
     genericOverrides.putAll(other.genericOverrides);
-    decorators.addAll(other.decorators);
     eager.putAll(other.eager);
     lookups.addAll(other.lookups);
     valueSuppliers.putAll(other.valueSuppliers);

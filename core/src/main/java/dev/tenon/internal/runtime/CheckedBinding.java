@@ -20,10 +20,7 @@ public final class CheckedBinding extends Binding {
 
   /** Runs the check for a lookup by this owner, or by none. */
   public void check(@Nullable TeardownOwner owner) {
-    DefaultScope scope = container.scopeFor(check, owner);
-    if (scope != null) {
-      check.beforeLookup(service, scope);
-    }
+    check.beforeLookup(service, container.scopeFor(check, owner));
   }
 
   @Override

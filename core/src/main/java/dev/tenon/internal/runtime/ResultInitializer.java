@@ -38,6 +38,7 @@ public final class ResultInitializer {
   private final Map<Class<?>, Needs> needs = new ConcurrentHashMap<>();
   private final Map<Method, MethodHandle> handles = new ConcurrentHashMap<>();
   private final WeakIdentitySet initialized = new WeakIdentitySet();
+  private final WeakIdentitySet stopped = new WeakIdentitySet();
 
   public ResultInitializer(
       AbstractContainer container,
@@ -86,6 +87,12 @@ public final class ResultInitializer {
     if (check != null && check.appliesToResults(service, object.getClass())) {
       check.checkResult(service, object, container.scopeFor(check, owner));
     }
+    if (isManaged && !known.methods.preDestroy.isEmpty() && stopped.contains(object)) {
+      throw refusal(
+          service,
+          object,
+          "An earlier scope has run its @PreDestroy method. If the object outlives the scope, mark the factory @Borrowed or Factory.borrowed.");
+    }
     // One that is not managed is recorded too, in case another factory passes it on.
     if (known.methods.isEmpty()
         || (owner != null && owner.isBorrowed(object))
@@ -126,6 +133,7 @@ public final class ResultInitializer {
       return entry;
     }
     TeardownEntry hooks = entry != null ? entry : InstanceOwnership.begin(owner, service);
+    hooks.onClose(failure -> stopped.add(object));
     for (MethodHandle stop : stops) {
       LifecycleMethods.callAtClose(stop, object, hooks);
     }

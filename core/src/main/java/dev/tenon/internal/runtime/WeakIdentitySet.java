@@ -20,6 +20,10 @@ final class WeakIdentitySet {
     return members.add(new Member(object, collected));
   }
 
+  boolean contains(Object object) {
+    return members.contains(new Member(object, collected));
+  }
+
   void remove(Object object) {
     members.remove(new Member(object, collected));
   }

@@ -5,9 +5,11 @@ import dev.tenon.internal.support.TypeHierarchy;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedParameterizedType;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -43,6 +45,26 @@ final class SettingConstraints {
     }
     places.addAll(List.of(type.getMethods()));
     return places.stream().anyMatch(SettingConstraints::isConstrained);
+  }
+
+  /** Returns the constraints of {@code javax.validation}, and those that only a parameter has. */
+  static List<Annotation> skippedIn(Constructor<?> canonical) {
+    List<Annotation> skipped = new ArrayList<>();
+    RecordComponent[] components = canonical.getDeclaringClass().getRecordComponents();
+    for (int i = 0; i < components.length; i++) {
+      List<Annotation> own = List.of(components[i].getAccessor().getAnnotations());
+      for (Annotation annotation : canonical.getParameterAnnotations()[i]) {
+        if (KnownAnnotation.isConstraint(annotation) && !own.contains(annotation)) {
+          skipped.add(annotation);
+        }
+      }
+      own.stream()
+          .filter(
+              annotation ->
+                  annotation.annotationType().getName().startsWith("javax.validation.constraints."))
+          .forEach(skipped::add);
+    }
+    return skipped;
   }
 
   private static boolean isConstrained(AnnotatedElement place) {

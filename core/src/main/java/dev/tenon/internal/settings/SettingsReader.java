@@ -5,6 +5,7 @@ import dev.tenon.internal.support.MemberAccess;
 import dev.tenon.internal.support.QualifierValue;
 import dev.tenon.internal.support.TextParser;
 import dev.tenon.internal.support.Types;
+import java.lang.annotation.Annotation;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
@@ -33,9 +34,10 @@ final class SettingsReader {
       Pattern.compile(
           "\\[\\s*+(?:(?:(?:\"[^\"]*+\"|'[^']*+')[\\s,]*+)*+|[^\\[\\],]++,[^\\[\\]]++)]");
 
-  /** The start of an item that was put in quotes or brackets, which would become part of it. */
+  /** Brackets around one item but an IPv6 address, or quotes that would become part of items. */
   private static final Pattern QUOTED_ITEM =
-      Pattern.compile("\\A\\[[^:,]*]\\z|(?:\\A|,)\\s*+(?:\"[^\",]*+\"?\\s*+|'[^',]*+)(?:,|\\z)");
+      Pattern.compile(
+          "\\A\\[(?![\\p{XDigit}.]*+:[\\p{XDigit}:.]*+])[^,]*]\\z|(?:\\A|,)\\s*+(?:\"[^\",]*+\"?|'[^',]*+,[^']*+')\\s*+(?:,|\\z)");
 
   private final Class<?> type;
   private final String prefix;
@@ -104,6 +106,16 @@ final class SettingsReader {
               + thrownAt(refusal)
               + ".\nSee what it checks there. Its message is left out, as it may hold a value.");
       return null;
+    }
+    for (Annotation skipped : SettingConstraints.skippedIn(canonicalConstructor())) {
+      errors.add(
+          "@"
+              + skipped.annotationType().getName()
+              + " in "
+              + Types.name(type)
+              + ", registered at "
+              + site
+              + ", would not be checked.\nPut a constraint of jakarta.validation on the record's component.");
     }
     if (SettingConstraints.areOn(type)) {
       checkConstraints(settings);

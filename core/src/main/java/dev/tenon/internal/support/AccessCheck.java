@@ -19,8 +19,8 @@ public interface AccessCheck {
    */
   boolean runsIn(Scope scope);
 
-  /** Runs before each lookup of such a service, if there is a scope to run in. */
-  void beforeLookup(ServiceGraph.Service service, Scope scope);
+  /** Runs before each lookup of such a service, with null if there is no scope to run in. */
+  void beforeLookup(ServiceGraph.Service service, @Nullable Scope scope);
 
   /** Whether this service's results of this class are checked. */
   boolean appliesToResults(ServiceGraph.Service service, Class<?> type);

@@ -21,7 +21,7 @@ enum ForeignFeature {
       "Remove it, and decide where you register the service. For an order, inject the other service."),
   INTERCEPTION("nothing would run around its calls", "Do that in the code, or in a decorator."),
 
-  // Without these a program is slower at worst.
+  // These change no result: Tenon never chooses between services, and a cache only saves time.
   CACHE("nothing is cached", "Use a cache in the code, or in a decorator."),
   LAZY("the service is created when it is injected", "Inject a Provider to create it on demand."),
   PRIMARY("the key's last registration counts", "Register the class under the type, or use alias.");

@@ -3,6 +3,7 @@ package dev.tenon.internal.support;
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Key;
+import dev.tenon.Scope;
 import java.util.List;
 import java.util.Optional;
 
@@ -50,6 +51,11 @@ public record ModuleSetting(Object value) {
         .graph()
         .find(key(name))
         .map(found -> type.cast(container.get(key(name)).value()));
+  }
+
+  /** Returns whether a setting that was put still has this value, which an override may change. */
+  public static boolean holds(Scope scope, String name, Object value) {
+    return scope.get(key(name)).value.equals(value);
   }
 
   private static Key<ModuleSetting> key(String name) {

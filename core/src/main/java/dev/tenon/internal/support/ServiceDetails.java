@@ -1,5 +1,6 @@
 package dev.tenon.internal.support;
 
+import dev.tenon.ServiceGraph;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,9 @@ public interface ServiceDetails {
 
   /** The object that was registered as an instance, or null. */
   @Nullable Object instance();
+
+  /** Its dependencies, without those behind a {@code Provider}, whose every call is a lookup. */
+  List<ServiceGraph.Service> heldServices();
 
   /** Whether it is another name for its one dependency. */
   boolean isAlias();

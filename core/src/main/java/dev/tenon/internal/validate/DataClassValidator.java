@@ -17,10 +17,9 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Refuses a class that holds data, where {@code autoRegister} would inject a blank one. A new
- * object with state of its own is of no use to a handler, so there any such class is taken for a
- * body whose annotation was forgotten. Elsewhere it may be a helper, and counts only if it has
- * nothing but accessors.
+ * Refuses a class that holds data, where {@code autoRegister} would inject a blank one. As a
+ * handler's parameter, any class with properties is taken for a body whose annotation was
+ * forgotten. Elsewhere it may be a helper, and counts only if it has nothing but accessors.
  */
 record DataClassValidator(Collection<RegistrationSource> automatic) implements GraphValidator {
   private static final String ACCESSOR =
@@ -34,10 +33,7 @@ record DataClassValidator(Collection<RegistrationSource> automatic) implements G
     for (ServiceNode node : graph.nodes()) {
       for (DependencyEdge edge : node.edges()) {
         boolean inHandler = node.target() instanceof MethodCallTarget && edge.point().isParameter();
-        if (!edge.isDeferred()
-            && isBlank(edge.target())
-            && holdsData(edge.target(), inHandler)
-            && !errors.lacksADependency(edge.target())) {
+        if (!edge.isDeferred() && isBlank(edge.target(), inHandler, errors)) {
           errors.add(
               node,
               edge.point(),
@@ -54,31 +50,46 @@ record DataClassValidator(Collection<RegistrationSource> automatic) implements G
     }
   }
 
-  /** Whether it was registered on demand, is new each time, and is given nothing. */
-  private boolean isBlank(ServiceNode node) {
-    return node.lifetime() == Lifetime.TRANSIENT
-        && node.edges().isEmpty()
+  /** Whether it was registered on demand, is new each time, and holds nothing but blank data. */
+  private boolean isBlank(ServiceNode node, boolean inHandler, ErrorCollector errors) {
+    Class<?> type = node.constructedClass();
+    return type != null
+        && node.lifetime() == Lifetime.TRANSIENT
         && node.suppliedPoints().isEmpty()
         && !node.takesTeardown()
         && !node.isCloseable()
         && !node.canLookUp()
-        && automatic.contains(node.source());
+        && automatic.contains(node.source())
+        && (node.edges().isEmpty()
+            ? holdsData(type, inHandler)
+            : inHandler && wrapsBlanks(node, type, errors))
+        && !errors.lacksADependency(node);
   }
 
-  private static boolean holdsData(ServiceNode node, boolean inHandler) {
-    Class<?> type = node.constructedClass();
-    if (type == null) {
-      return false;
-    }
+  private boolean wrapsBlanks(ServiceNode node, Class<?> type, ErrorCollector errors) {
+    // The depths end a cycle, which has an error of its own.
+    return holdsData(type, /* inHandler= */ false)
+        && node.edges().stream()
+            .allMatch(
+                edge ->
+                    !edge.isDeferred()
+                        && edge.target().depth() < node.depth()
+                        && isBlank(edge.target(), /* inHandler= */ true, errors));
+  }
+
+  private static boolean holdsData(Class<?> type, boolean inHandler) {
     List<String> fields = new ArrayList<>();
     List<Method> methods = new ArrayList<>();
-    boolean settable = type.isRecord();
+    boolean settable = type.isRecord() || KotlinClasses.isKotlin(type);
+    boolean exposed = false;
     try {
       for (Class<?> step : TypeHierarchy.superclasses(type)) {
         for (Field field : step.getDeclaredFields()) {
-          if (!Modifier.isStatic(field.getModifiers()) && !field.isSynthetic()) {
+          int modifiers = field.getModifiers();
+          if (!Modifier.isStatic(modifiers) && !field.isSynthetic()) {
             fields.add(field.getName());
-            settable |= !Modifier.isFinal(field.getModifiers());
+            settable |= !Modifier.isFinal(modifiers);
+            exposed |= (modifiers & (Modifier.FINAL | Modifier.PRIVATE)) == 0;
           }
         }
         methods.addAll(TypeHierarchy.readableMethods(step));
@@ -86,14 +97,14 @@ record DataClassValidator(Collection<RegistrationSource> automatic) implements G
     } catch (LinkageError unreadable) {
       return false;
     }
+    methods.removeIf(method -> (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) != 0);
+    exposed |=
+        settable
+            && methods.stream().anyMatch(method -> method.getName().matches("[gs]et\\p{Lu}.*"));
     boolean onlyAccessors =
         methods.stream()
-            .filter(method -> (method.getModifiers() & (Modifier.STATIC | Modifier.PRIVATE)) == 0)
             .allMatch(
                 method -> fields.contains(method.getName()) || method.getName().matches(ACCESSOR));
-    return !fields.isEmpty()
-        && (inHandler
-            ? settable || onlyAccessors
-            : onlyAccessors && (settable || KotlinClasses.isKotlin(type)));
+    return !fields.isEmpty() && (inHandler ? exposed || onlyAccessors : settable && onlyAccessors);
   }
 }

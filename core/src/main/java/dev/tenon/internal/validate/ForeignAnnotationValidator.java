@@ -5,6 +5,7 @@ import dev.tenon.internal.graph.DependencyGraph;
 import dev.tenon.internal.graph.ServiceNode;
 import dev.tenon.internal.registration.BindingTarget.AssistedProductTarget;
 import dev.tenon.internal.registration.BindingTarget.MembersTarget;
+import dev.tenon.internal.registration.BindingTarget.WiredTarget;
 import dev.tenon.internal.registration.RegistrationSet;
 import dev.tenon.internal.registration.RegistrationSource;
 import dev.tenon.internal.support.ForeignAnnotations;
@@ -22,6 +23,11 @@ record ForeignAnnotationValidator(RegistrationSet registrations) implements Grap
       // An object that is only given its members belongs to whatever created it.
       if (!node.isAlias() && !(node.target() instanceof MembersTarget)) {
         classes.putIfAbsent(classOf(node), node.source());
+      }
+      // A Guice module is known only through its methods.
+      Class<?> receiver = node.target() instanceof WiredTarget ? node.receiverClass() : null;
+      if (receiver != null) {
+        classes.putIfAbsent(receiver, node.source());
       }
       for (Class<?> helper : node.helperClasses()) {
         classes.putIfAbsent(helper, node.source());

@@ -334,6 +334,20 @@ record GuardsTest(boolean interpreted) {
   }
 
   @Test
+  void anotherFrameworksAnnotationOnAProviderMethodIsRefused() {
+    Module module =
+        new AbstractModule() {
+          @Provides
+          @RolesAllowed("admin")
+          Report report() {
+            return Books::new;
+          }
+        };
+
+    assertThatThrownBy(application(module)::build).hasMessageContaining("anyone could call it");
+  }
+
+  @Test
   void anotherFrameworksAnnotationIsRefusedBesideTenonsAndIgnoredAsInGuiceAlone() {
     Module module = binder -> binder.bind(Report.class).to(RestrictedReport.class);
 

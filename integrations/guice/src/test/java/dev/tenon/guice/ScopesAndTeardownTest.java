@@ -292,4 +292,17 @@ class ScopesAndTeardownTest {
       }
     }
   }
+
+  @Test
+  void aModuleThatIsInstalledAgainLeavesTheApplicationsChoice() {
+    com.google.inject.Module module = binder -> binder.bind(String.class).toInstance("module's");
+    try (Container container =
+        Container.builder()
+            .install(TenonGuice.modules(module))
+            .addInstance(String.class, "mine")
+            .install(TenonGuice.modules(module))
+            .build()) {
+      assertThat(container.get(String.class)).isEqualTo("mine");
+    }
+  }
 }

@@ -5,6 +5,9 @@ import com.google.inject.CreationException;
 import com.google.inject.Injector;
 import com.google.inject.Module;
 import com.google.inject.Stage;
+import com.google.inject.multibindings.ProvidesIntoMap;
+import com.google.inject.multibindings.ProvidesIntoOptional;
+import com.google.inject.multibindings.ProvidesIntoSet;
 import com.google.inject.spi.Element;
 import com.google.inject.spi.Elements;
 import com.google.inject.spi.Message;
@@ -15,6 +18,7 @@ import dev.tenon.WiringException;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.BuilderExtension;
 import java.lang.annotation.Annotation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -58,9 +62,14 @@ public final class GuiceExtension implements BuilderExtension {
     return injector;
   }
 
-  public static void install(ContainerBuilder builder, List<Module> added) {
+  public static void install(ContainerBuilder builder, List<Module> given) {
     if (!(builder instanceof BuilderDetails details)) {
       throw new IllegalArgumentException("Guice modules need a builder from Container.builder().");
+    }
+    List<Module> added = new ArrayList<>(given);
+    if (details.extension() instanceof GuiceExtension earlier) {
+      // Their bindings would take the place of what was registered since.
+      added.removeAll(earlier.modules);
     }
     List<Element> elements = Elements.getElements(added);
     for (Element element : elements) {
@@ -78,6 +87,10 @@ public final class GuiceExtension implements BuilderExtension {
 
   @Override
   public Consumer<Container> prepare(ContainerBuilder builder) {
+    for (Class<? extends Annotation> recorded :
+        List.of(ProvidesIntoSet.class, ProvidesIntoMap.class, ProvidesIntoOptional.class)) {
+      builder.allowAnnotation(recorded, Module.class::isAssignableFrom);
+    }
     List<Element> elements = unused.getAndSet(null);
     try {
       return new TenonInjector(
