@@ -33,7 +33,7 @@ public final class Download {
 
   /**
    * Sends a file from {@code folder} or below it. The name, such as {@code 2026/may.csv}, may come
-   * from a request.
+   * from a request. The folder is checked as the path of {@link #of(Path, String)} is.
    *
    * @throws HttpException with 404, if it names no regular file, is absolute, has a backslash or a
    *     part with a leading dot other than {@code .well-known}, or is a symbolic link to a hidden
@@ -54,9 +54,10 @@ public final class Download {
 
   /**
    * Sends a file that the application has chosen, or 404 if it is not a regular file. For a name
-   * from a user, call {@link #in}. The answer is also 404 if a value of the request is the path's
-   * absolute start or climbs to it with {@code ..}, and 500 for any other {@code ..} that follows a
-   * folder's name. The client sees {@code name}, as with {@link #named}.
+   * from a user, call {@link #in}. The answer is also 404 if a request value is the path's absolute
+   * start or its hidden name, or has {@code ..}; and 500 for any other {@code ..} that follows a
+   * folder's name. Text from elsewhere is not seen. The client sees {@code name}, as with {@link
+   * #named}.
    */
   public static Download of(Path file, String name) {
     return new Download(null, requireNonNull(file, "file"), null, name);

@@ -11,7 +11,10 @@ package dev.tenon.endpoints;
  *
  * <p>Each method throws {@link IllegalStateException} once the headers have left, as in a streamed
  * body or an {@code onClose} hook. So does setting {@code Content-Type} in a hook, since the body
- * is written by then.
+ * is written by then, and a status of 400 or above in a hook that sees no failure.
+ *
+ * <p>If the handler flushes the servlet response itself, what is set here is logged as an error and
+ * not sent. On a WebSocket it affects the handshake alone.
  */
 public interface Response {
   /**

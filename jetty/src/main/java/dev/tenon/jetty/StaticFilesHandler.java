@@ -54,8 +54,11 @@ final class StaticFilesHandler extends Handler.Sequence {
     }
     List<String> segments = PathSegments.of(path);
     boolean isBareFolder = false;
+    // Jetty drops a semicolon and what follows, and would answer /a;b.txt with the file a.
+    boolean isCut =
+        request.getHttpURI().getPath().replaceFirst(";jsessionid=[^/;]*", "").contains(";");
     for (Map.Entry<StaticFolder, Handler> mount : files.entrySet()) {
-      Path found = mount.getKey().find(segments);
+      Path found = isCut ? null : mount.getKey().find(segments);
       if (found == null) {
         continue;
       }

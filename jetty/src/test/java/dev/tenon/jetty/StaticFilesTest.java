@@ -48,6 +48,7 @@ class StaticFilesTest extends StaticFolderFixture {
         assertThat(call(server, base + "/100%25%20%C3%A9.css")).hasToString("200 odd");
         assertThat(call(server, base + "/site/")).hasToString("200 page");
         assertThat(call(server, base + "/bare/")).hasToString("403 {\"detail\":\"Forbidden\"}");
+        assertThat(call(server, base + "/a.txt;b").status()).isEqualTo(404);
         assertThat(call(server, base + "/none")).hasToString("404 {\"detail\":\"Not Found\"}");
       }
       assertThat(call(server, "GET /assets/generated")).hasToString("200 by a route");

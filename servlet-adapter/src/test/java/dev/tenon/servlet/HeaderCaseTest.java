@@ -103,6 +103,13 @@ class HeaderCaseTest {
     jetty.start();
     try (Socket early = connect(jetty.getURI().getPort())) {
       assertThat(send(early, "abc")).contains("404").doesNotContain("close");
+      // It corrects the connector, and the next application must know when.
+      var first = new ServletContextHandler("/first");
+      first.addServletContainerInitializer(
+          application(new ScopeFilter(Container.builder().build())));
+      contexts.addHandler(first);
+      first.start();
+
       var context = new ServletContextHandler();
       context.addServletContainerInitializer(application(filter));
       contexts.addHandler(context);

@@ -235,9 +235,10 @@ public final class EndpointServlet extends HttpServlet {
 
   private void checkDownload(@Nullable Object result, Scope scope) {
     Object content = result instanceof Optional<?> optional ? optional.orElse(null) : result;
-    if (content instanceof Download download && download.folder().isEmpty()) {
+    if (content instanceof Download download) {
       download
-          .file()
+          .folder()
+          .or(download::file)
           .ifPresent(
               file -> PathTraversalCheck.check(file, values.get(scope).sentTexts(api.values())));
     }

@@ -383,7 +383,7 @@ public final class Endpoints implements ContainerModule {
       Group.register(builder, mapping.controller());
     }
     root.registerInterceptors(builder);
-    LookupGuards.install(builder);
+    LookupGuards.install(builder, controllers.endpoints);
     for (RouteDefinition endpoint : controllers.endpoints) {
       builder.addCall(endpoint.key(), Key.of(endpoint.controller()), endpoint.method());
     }

@@ -12,6 +12,7 @@ import dev.tenon.endpoints.Post;
 import dev.tenon.servlet.ServletModule;
 import jakarta.annotation.security.RolesAllowed;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -86,9 +87,24 @@ class ControllerRegistrationTest {
     }
   }
 
+  record Cart(Order order) {}
+
+  record Draft(String text) {}
+
+  static class Tally {
+    private int count;
+
+    int next() {
+      return count++;
+    }
+  }
+
   static class Orders {
     @Post("/orders")
-    void place(Order order) {}
+    void place(Order order, Cart cart, Tally tally) {}
+
+    @Post("/drafts")
+    void draft(Optional<Draft> draft) {}
   }
 
   @Test
@@ -97,6 +113,11 @@ class ControllerRegistrationTest {
             App.with(new Endpoints().controller(Orders.class))
                     .autoRegister("dev.tenon.endpoints.server")
                 ::build)
-        .hasMessageContainingAll("Order looks like data", "@Body");
+        .hasMessageContainingAll(
+            "3 problems",
+            "Order looks like data",
+            "Cart looks like data",
+            "would always be empty",
+            "@Body");
   }
 }

@@ -68,6 +68,11 @@ class DownloadFolderTest extends OnEachServer {
       return Download.of(folder.resolve(user).resolve(name));
     }
 
+    @Get("/user")
+    Download user(@Query String user) {
+      return Download.in(folder.resolve(user.trim()).normalize(), "private.txt");
+    }
+
     @Post("/json")
     Download json(@Body Wanted wanted) {
       return Download.of(folder.resolve(wanted.name()));
@@ -193,10 +198,20 @@ class DownloadFolderTest extends OnEachServer {
 
   @Test
   void ofServesAFixedFileWhateverElseIsSent() throws Exception {
-    for (String name : List.of("/", "/etc/report.txt", "../../report.txt", "..", "")) {
-      assertThat(app.get("/fixed?next=/&name=" + escaped(name))).as(name).hasToString("200 open");
+    for (String name : List.of("/", "/etc/report.txt", root.toString().substring(0, 2), "")) {
+      assertThat(app.get("/fixed?back=" + escaped("ROOT") + "&name=" + escaped(name)))
+          .as(name)
+          .hasToString("200 open");
     }
     assertThat(app.get("/relative")).hasToString("200 open");
+  }
+
+  @Test
+  void aRequestChoosesNeitherAnotherFolderNorAHiddenFile() throws Exception {
+    for (String path :
+        List.of("/user?user=..", "/user?user=" + escaped(" ROOT"), "/of?name=.env")) {
+      assertThat(app.get(path).status()).as(path).isEqualTo(404);
+    }
   }
 
   @Test

@@ -10,6 +10,8 @@ import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Response;
 import dev.tenon.endpoints.SocketRoute;
 import jakarta.servlet.http.Cookie;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
@@ -93,6 +95,31 @@ class HookHeadersTest extends OnEachServer {
       return "a";
     }
 
+    @Get("/redirect")
+    void redirect(Session session, HttpServletResponse response) throws IOException {
+      response.sendRedirect("/x");
+    }
+
+    @Get("/written")
+    void written(Session session, HttpServletResponse response) throws IOException {
+      try (var writer = response.getWriter()) {
+        writer.write("a");
+      }
+    }
+
+    @Get("/flushed")
+    void flushed(Teardown teardown, Session session, HttpServletResponse response)
+        throws IOException {
+      teardown.afterCommit(() -> journal.add("stored"));
+      response.getWriter().write("a");
+      response.flushBuffer();
+    }
+
+    @Get("/failed-status")
+    void failedStatus(Response response, Teardown teardown) {
+      teardown.onComplete(failure -> response.status(409));
+    }
+
     @Get("/too-late")
     Stream<Integer> tooLate(Response response, Teardown teardown) {
       teardown.onComplete(failure -> attempt(() -> response.setHeader("Content-Type", "text/csv")));
@@ -126,7 +153,7 @@ class HookHeadersTest extends OnEachServer {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/plain", "/async", "/lines", "/events"})
+  @ValueSource(strings = {"/plain", "/written", "/async", "/lines", "/events"})
   void aSuccessCarriesEachHeaderOnce(String path) throws Exception {
     App.Reply reply = app.get(path);
     assertThat(reply.status()).isEqualTo(200);
@@ -168,5 +195,24 @@ class HookHeadersTest extends OnEachServer {
     try (var client = new RawClient(app, "/refused", RawClient.HANDSHAKE)) {
       assertThat(client.head()).contains(" 409", "session=none").doesNotContain("X-Early");
     }
+  }
+
+  @Test
+  void aHandlersOwnRedirectCarriesThem() throws Exception {
+    App.Reply reply = app.get("/redirect");
+
+    assertThat(reply.status()).isEqualTo(302);
+    assertThat(reply.headers().allValues("Set-Cookie")).containsExactly("session=new");
+  }
+
+  @Test
+  void aHandlerThatFlushesByItselfStillCommits() throws Exception {
+    assertThat(app.get("/flushed")).hasToString("200 a");
+    journal.expect("stored");
+  }
+
+  @Test
+  void aHookCannotGiveStoredWorkAFailedStatus() throws Exception {
+    assertThat(app.get("/failed-status").status()).isEqualTo(500);
   }
 }

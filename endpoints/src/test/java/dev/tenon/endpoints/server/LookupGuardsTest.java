@@ -26,10 +26,12 @@ import jakarta.inject.Inject;
 import jakarta.inject.Named;
 import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -98,6 +100,11 @@ class LookupGuardsTest extends OnEachServer {
     }
 
     @Provides
+    Map<Books, String> titles() {
+      return new HashMap<>(Map.of(new PrivateBooks(), "a")) {};
+    }
+
+    @Provides
     @Singleton
     @Named("cached")
     Books cached() {
@@ -124,7 +131,7 @@ class LookupGuardsTest extends OnEachServer {
   @OwnTenant
   record Files() {}
 
-  record Login(HttpServletResponse response) {
+  record Login(HttpServletRequest request, HttpServletResponse response) {
     Login {
       try {
         response.sendRedirect("/login");
@@ -172,6 +179,10 @@ class LookupGuardsTest extends OnEachServer {
         case "view" -> scope.get(new Key<Set<Report>>() {});
         case "thread" -> CompletableFuture.runAsync(() -> scope.get(Payroll.class)).join();
         case "instance" -> container.get(GIVEN);
+        case "elsewhere" ->
+            CompletableFuture.runAsync(() -> container.inScope(own -> own.get(Report.class)))
+                .join();
+        case "keys" -> scope.get(new Key<Map<Books, String>>() {});
         case "cached" -> scope.get(CACHED);
         case "answering" -> scope.get(Inbox.class);
         case "nosy" -> scope.get(Diary.class);
@@ -210,7 +221,8 @@ class LookupGuardsTest extends OnEachServer {
 
     @SocketRoute("/socket")
     String message(@Body String text) {
-      scope.inChild(child -> child.get(Payroll.class));
+      Class<?> wanted = text.equals("inbox") ? Inbox.class : Payroll.class;
+      scope.inChild(child -> child.get(wanted));
       return text;
     }
   }
@@ -256,6 +268,7 @@ class LookupGuardsTest extends OnEachServer {
         "/lookup/view",
         "/lookup/thread",
         "/lookup/instance",
+        "/lookup/keys",
         "/books",
         "/later",
         "/shelves",
@@ -309,7 +322,15 @@ class LookupGuardsTest extends OnEachServer {
       assertThat(ada.ask("hi")).contains("Needs admin");
       assertThat(events).isEmpty();
       assertThat(admin.ask("hi")).isEqualTo("hi");
+      // Its guard would read a request that the server has reused.
+      assertThat(admin.ask("inbox")).startsWith("closed 1011");
     }
+  }
+
+  @Test
+  void aServiceThatIsOnlyLookedUpIsRefusedWhereNoGuardCanRun() throws Exception {
+    assertThat(app.get("/lookup/elsewhere").status()).isEqualTo(500);
+    assertThat(events).isEmpty();
   }
 
   @Test
@@ -318,8 +339,7 @@ class LookupGuardsTest extends OnEachServer {
     try (Container container = application().build()) {
       assertThat(container.<Object, RuntimeException>inScope(scope -> scope.get(LATER)))
           .isInstanceOf(PrivateBooks.class);
-      container.get(Payroll.class);
-      assertThat(events).containsExactly("payroll");
+      assertThat(container.get(GIVEN)).isInstanceOf(PrivateBooks.class);
     } finally {
       Archive.INSTANCE.set(served);
     }

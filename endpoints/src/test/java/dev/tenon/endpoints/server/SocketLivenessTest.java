@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.Container;
 import dev.tenon.ContainerBuilder;
+import dev.tenon.Factory;
+import dev.tenon.endpoints.ApiKey;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Query;
@@ -23,6 +25,8 @@ import org.eclipse.jetty.ee10.servlet.ServletContextHandler;
 import org.eclipse.jetty.ee10.servlet.ServletHolder;
 import org.eclipse.jetty.server.Server;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Guards for each message, and pings. */
 class SocketLivenessTest extends OnEachServer {
@@ -63,7 +67,30 @@ class SocketLivenessTest extends OnEachServer {
     }
   }
 
+  record Account(@ApiKey(value = "token", in = ApiKey.In.QUERY) String token, Tokens tokens) {
+    Account {
+      new User(token, tokens);
+    }
+  }
+
+  record Seat(Account account) {}
+
+  interface Books {}
+
+  @Requires(User.class)
+  record PrivateBooks() implements Books {}
+
   record Routes(Journal journal) {
+    @SocketRoute("/seat")
+    String seat(@Body String text, Seat seat) {
+      return text;
+    }
+
+    @SocketRoute("/books")
+    String books(@Body String text, Books books) {
+      return text;
+    }
+
     @SocketRoute("/user")
     @Requires(User.class)
     String user(@Body String text) {
@@ -91,6 +118,11 @@ class SocketLivenessTest extends OnEachServer {
         .addInstance(Journal.class, journal)
         .addInstance(Tokens.class, tokens)
         .addScoped(User.class)
+        .addScoped(Account.class)
+        .addScoped(Seat.class)
+        .inherit(Seat.class)
+        .addScoped(Books.class, Factory.of(PrivateBooks::new))
+        .inherit(Books.class)
         .addScoped(Ticket.class)
         .inherit(Ticket.class)
         .addScoped(Listener.class)
@@ -110,9 +142,10 @@ class SocketLivenessTest extends OnEachServer {
     return new SocketClient(server, path + "?token=" + token, options -> options);
   }
 
-  @Test
-  void aGuardThatRefusesAMessageClosesWith1008() throws Exception {
-    try (var client = connect(app, "/user", "a")) {
+  @ParameterizedTest
+  @ValueSource(strings = {"/user", "/seat", "/books"})
+  void aGuardThatRefusesAMessageClosesWith1008(String path) throws Exception {
+    try (var client = connect(app, path, "a")) {
       assertThat(client.ask("one")).isEqualTo("one");
       tokens.valid.remove("a");
 

@@ -34,6 +34,8 @@ import java.util.List;
  * <p>A second module must have the same {@code OpenTelemetry}, and then adds nothing.
  */
 public final class OpenTelemetryModule implements ContainerModule {
+  private static final String SETTING = "OpenTelemetryModule";
+
   private final OpenTelemetry openTelemetry;
   private final UrlRedactor redactor = new UrlRedactor();
   private final Instrumenter<TracedRequest, Integer> instrumenter;
@@ -61,7 +63,7 @@ public final class OpenTelemetryModule implements ContainerModule {
   public void configure(ContainerBuilder builder) {
     if (!ModuleSetting.put(
         builder,
-        "OpenTelemetryModule",
+        SETTING,
         openTelemetry,
         "Two OpenTelemetryModules report to different OpenTelemetry instances. Install one, and give its SDK both exporters.")) {
       return;
@@ -82,7 +84,9 @@ public final class OpenTelemetryModule implements ContainerModule {
     HttpServletRequest request = ((ScopeDetails) scope).inputOrNull(HttpServletRequest.class);
     if (request != null
         && request.getDispatcherType() == DispatcherType.REQUEST
-        && request.getAttribute(FilteredRequest.ATTRIBUTE) instanceof FilteredRequest filtered) {
+        && request.getAttribute(FilteredRequest.ATTRIBUTE) instanceof FilteredRequest filtered
+        // A test's module takes the place of the application's through overrideAll.
+        && ModuleSetting.holds(scope, SETTING, openTelemetry)) {
       TracedRequest traced = new TracedRequest(request, instrumenter, redactor);
       Context context = traced.start();
       filtered.observe(traced);

@@ -201,4 +201,24 @@ class OpenTelemetryModuleTest {
             "url.query=api_key=REDACTED")
         .doesNotContain("s3cret");
   }
+
+  @Test
+  void anOverriddenModuleReportsNothing() throws Exception {
+    OpenTelemetrySdk production =
+        OpenTelemetrySdk.builder()
+            .setTracerProvider(
+                SdkTracerProvider.builder()
+                    .addSpanProcessor(SimpleSpanProcessor.create(spans))
+                    .build())
+            .build();
+    ContainerBuilder test =
+        Container.builder()
+            .install(new OpenTelemetryModule(production))
+            .overrideAll(
+                Container.builder().install(new OpenTelemetryModule(OpenTelemetry.noop())));
+    try (TenonServer server = Shop.start(test, place -> {})) {
+      Shop.get(server, "/items/7");
+    }
+    assertThat(spans.getFinishedSpanItems()).isEmpty();
+  }
 }

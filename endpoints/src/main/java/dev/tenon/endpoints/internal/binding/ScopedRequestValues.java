@@ -63,10 +63,10 @@ public final class ScopedRequestValues {
     return true;
   }
 
-  /** The texts of the URL, and those behind each value that has been read. */
+  /** The texts behind each value that has been read. */
   public synchronized List<String> sentTexts(RequestValueFactory values) {
     RouteRequest sent = requireNonNull(request);
-    List<String> texts = new ArrayList<>(sent.urlValues());
+    List<String> texts = new ArrayList<>();
     if (checked != null) {
       for (InjectionPoint point : checked.keySet()) {
         values.find(point).ifPresent(value -> texts.addAll(value.sentTexts(sent)));

@@ -24,6 +24,7 @@ import dev.tenon.servlet.BackgroundTasks;
 import java.lang.annotation.Annotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -88,7 +89,7 @@ public final class RouteValidator {
       if (parameter.getAnnotations().length == 0
           && parameter.getType() == Optional.class
           && DeclaredType.argument(parameter.getParameterizedType()) instanceof Class<?> type
-          && TextParser.of(type) != null
+          && (TextParser.of(type) != null || hasProperties(type))
           && graph.find(Key.of(type)).isEmpty()
           && graph.find(Key.of(parameter.getParameterizedType())).isEmpty()) {
         problems.add(
@@ -96,9 +97,18 @@ public final class RouteValidator {
                 + parameter.getName()
                 + " of "
                 + endpoint
-                + " would always be empty.\nMark it @Query, @Header or the like.");
+                + " would always be empty.\nMark it @Body, @Query, @Header or the like, or register its service.");
       }
     }
+  }
+
+  private static boolean hasProperties(Class<?> type) {
+    return type.isRecord()
+        || (!type.isInterface()
+            && (Arrays.stream(type.getFields())
+                    .anyMatch(field -> !Modifier.isFinal(field.getModifiers()))
+                || Arrays.stream(type.getMethods())
+                    .anyMatch(method -> method.getName().matches("set\\p{Lu}.*"))));
   }
 
   /** Rejects a service whose routes or check would silently do nothing. */

@@ -2,9 +2,18 @@ package dev.tenon.endpoints.internal.guards;
 
 import dev.tenon.Key;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.ApiKey;
+import dev.tenon.endpoints.Basic;
+import dev.tenon.endpoints.Bearer;
+import dev.tenon.endpoints.Body;
+import dev.tenon.endpoints.OAuth2;
+import dev.tenon.endpoints.OpenIdConnect;
 import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.GraphWalker;
+import dev.tenon.internal.support.ServiceDetails;
+import jakarta.servlet.http.HttpServletRequest;
+import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -26,6 +36,9 @@ import java.util.stream.Stream;
  * service that it reaches. Each comes after the guards of the services that it needs itself.
  */
 public final class GuardPlanner {
+
+  private static final List<Class<? extends Annotation>> CREDENTIALS =
+      List.of(Bearer.class, OAuth2.class, OpenIdConnect.class, Basic.class, ApiKey.class);
 
   /** The services that the routes planned so far reach. */
   final Set<ServiceGraph.Service> reached = new HashSet<>();
@@ -47,7 +60,31 @@ public final class GuardPlanner {
     endpoint.groupGuards().forEach(guard -> add(guard, order, begun));
     on(endpoint.annotatedElements()).forEach(guard -> add(guard, order, begun));
     addBelow(endpoint.key(), order, begun);
+    if (endpoint.isSocket()) {
+      credentialReaders(endpoint)
+          .forEach(service -> add(RouteGuard.of(service.key()), order, begun));
+    }
     return List.copyOf(order.values());
+  }
+
+  /**
+   * A WebSocket outlives its token. So a service that reads credentials for it counts as a guard,
+   * and is created again for each check, even if only an inherited service takes it.
+   */
+  private List<ServiceGraph.Service> credentialReaders(RouteDefinition socket) {
+    return GraphWalker.createdWith(graph.find(socket.key()).stream().toList()).stream()
+        .filter(service -> !service.key().equals(socket.key()) && reads(service, CREDENTIALS))
+        .filter(
+            service ->
+                GraphWalker.reachable(List.of(service)).stream()
+                    .noneMatch(part -> reads(part, List.of(Body.class))))
+        .toList();
+  }
+
+  private static boolean reads(
+      ServiceGraph.Service service, List<Class<? extends Annotation>> values) {
+    return service.suppliedPoints().stream()
+        .anyMatch(point -> values.stream().anyMatch(point.element()::isAnnotationPresent));
   }
 
   /** The guards that must pass before a lookup of the service, in order. */
@@ -57,16 +94,27 @@ public final class GuardPlanner {
     return List.copyOf(order.values());
   }
 
-  /** The services that have a guard, and all that lead to one of those. */
-  Set<ServiceGraph.Service> leadingToGuards() {
+  /** Whether each new object of this guard would get the servlet request. Safe on any thread. */
+  boolean takesServletRequest(Key<?> guard) {
+    List<ServiceGraph.Service> root =
+        graph.find(guard).filter(service -> !service.isInherited()).stream().toList();
+    return GraphWalker.reachable(root, edge -> !edge.target().isInherited()).stream()
+        .anyMatch(service -> service.key().rawType() == HttpServletRequest.class);
+  }
+
+  /** The guarded services that pass the test, and all that hold one of those. */
+  Set<ServiceGraph.Service> holdingGuarded(Predicate<ServiceGraph.Service> test) {
     Map<ServiceGraph.Service, List<ServiceGraph.Service>> dependents = new HashMap<>();
     Deque<ServiceGraph.Service> next = new ArrayDeque<>();
     for (ServiceGraph.Service service : graph.services()) {
-      if (!on(service).isEmpty()) {
+      if (!on(service).isEmpty() && test.test(service)) {
         next.add(service);
       }
-      for (ServiceGraph.Dependency edge : service.dependencies()) {
-        dependents.computeIfAbsent(edge.target(), unused -> new ArrayList<>()).add(service);
+    }
+    for (ServiceGraph.Service service :
+        next.isEmpty() ? List.<ServiceGraph.Service>of() : graph.services()) {
+      for (ServiceGraph.Service held : ((ServiceDetails) service).heldServices()) {
+        dependents.computeIfAbsent(held, unused -> new ArrayList<>()).add(service);
       }
     }
     Set<ServiceGraph.Service> found = new HashSet<>();

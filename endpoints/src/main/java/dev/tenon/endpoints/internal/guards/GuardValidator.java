@@ -178,8 +178,7 @@ public final class GuardValidator {
 
     String name = service + " (" + service.site() + ")";
     if (!isReachable) {
-      // One that only wraps a guarded class may well be meant for a job.
-      if (!GuardPlanner.on(GuardSources.declared(service)).isEmpty()) {
+      if (isForRequestsAlone(service)) {
         problems.add(
             "No route reaches "
                 + name
@@ -190,6 +189,15 @@ public final class GuardValidator {
           name
               + " is a singleton, so its guard cannot run before it is created.\nMake it scoped, or move the guard to a scoped service that takes it.");
     }
+  }
+
+  /**
+   * Whether a service that no route injects must stay out of jobs. One that only wraps a guarded
+   * class may well be meant for them, and an instance is how a test retires a service.
+   */
+  static boolean isForRequestsAlone(ServiceGraph.Service service) {
+    return !((ServiceDetails) service).isGiven()
+        && !GuardPlanner.on(GuardSources.declared(service)).isEmpty();
   }
 
   /** Whether it is an alias, a collection or the like, whose guards are those of its parts. */

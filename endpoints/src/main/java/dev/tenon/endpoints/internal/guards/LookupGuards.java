@@ -2,14 +2,18 @@ package dev.tenon.endpoints.internal.guards;
 
 import dev.tenon.ContainerBuilder;
 import dev.tenon.Factory;
+import dev.tenon.Key;
 import dev.tenon.Lifetime;
 import dev.tenon.ResolutionException;
 import dev.tenon.Scope;
 import dev.tenon.ServiceGraph;
+import dev.tenon.endpoints.SocketConnection;
+import dev.tenon.endpoints.internal.routes.RouteDefinition;
 import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.AccessCheck;
 import dev.tenon.internal.support.BuilderDetails;
 import dev.tenon.internal.support.ScopeDetails;
+import dev.tenon.internal.support.TrustedCaller;
 import dev.tenon.internal.support.TypeHierarchy;
 import dev.tenon.internal.support.Types;
 import jakarta.servlet.http.HttpServletRequest;
@@ -24,7 +28,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Runs the guards that a route's plan cannot know of: those of a service that code looks up, and
  * those on the class of an object that a factory returns as another type. They run in a request, in
- * its children, and in a scope that its thread opens. A job has no caller to check.
+ * its children, and in a scope that its thread opens.
+ *
+ * <p>A job has no caller to check, and may use the services that routes inject. One that routes
+ * only look up is refused there, or its guard might never run at all.
  */
 public final class LookupGuards implements AccessCheck {
   /** Collections may hold themselves. */
@@ -32,21 +39,34 @@ public final class LookupGuards implements AccessCheck {
 
   private final GuardPlanner planner;
 
-  /** The services that have a guard, or lead to one that has. */
+  /** The services that have a guard, or hold one that has. */
   private final Set<ServiceGraph.Service> guarded;
+
+  /** Those among them that are, or hold, a guarded service that no route injects. */
+  private final Set<ServiceGraph.Service> onlyLookedUp;
 
   private final Map<ServiceGraph.Service, List<RouteGuard>> byService = new ConcurrentHashMap<>();
   private final Map<Class<?>, List<RouteGuard>> byClass = new ConcurrentHashMap<>();
+  private final Map<Key<?>, Boolean> takesServletRequest = new ConcurrentHashMap<>();
   private final Map<ServiceGraph.Service, Boolean> openWrappers = new ConcurrentHashMap<>();
 
-  private LookupGuards(ServiceGraph graph) {
+  private LookupGuards(ServiceGraph graph, List<RouteDefinition> routes) {
     planner = new GuardPlanner(graph);
-    guarded = planner.leadingToGuards();
+    guarded = planner.holdingGuarded(service -> true);
+    if (!guarded.isEmpty()) {
+      routes.forEach(planner::of);
+    }
+    onlyLookedUp =
+        planner.holdingGuarded(
+            service ->
+                !planner.reached.contains(service) && GuardValidator.isForRequestsAlone(service));
   }
 
-  public static void install(ContainerBuilder builder) {
-    builder.addScoped(PassedGuards.class, Factory.of(PassedGuards::new));
-    ((BuilderDetails) builder).setAccessCheck(LookupGuards::new);
+  public static void install(ContainerBuilder builder, List<RouteDefinition> routes) {
+    builder
+        .addScoped(PassedGuards.class, Factory.of(PassedGuards::new))
+        .addScopeInput(TrustedCaller.class);
+    ((BuilderDetails) builder).setAccessCheck(graph -> new LookupGuards(graph, routes));
   }
 
   @Override
@@ -56,12 +76,42 @@ public final class LookupGuards implements AccessCheck {
 
   @Override
   public boolean runsIn(Scope scope) {
+    return isInRequest(scope) || ((ScopeDetails) scope).inputOrNull(TrustedCaller.class) != null;
+  }
+
+  private static boolean isInRequest(Scope scope) {
     return ((ScopeDetails) scope).inputOrNull(HttpServletRequest.class) != null;
   }
 
+  private void require(List<RouteGuard> guards, Scope scope) {
+    if (!isInRequest(scope)) {
+      return;
+    }
+    if (((ScopeDetails) scope).inputOrNull(SocketConnection.class) != null) {
+      guards.forEach(this::refuseServletRequest);
+    }
+    scope.get(PassedGuards.class).require(guards, scope);
+  }
+
+  /** After a handshake the server reuses the request, so a guard would check another caller. */
+  private void refuseServletRequest(RouteGuard guard) {
+    if (takesServletRequest.computeIfAbsent(guard.key(), planner::takesServletRequest)) {
+      throw new ResolutionException(
+          "The guard "
+              + guard.key()
+              + " takes HttpServletRequest, which a WebSocket's messages do not have. Have it take request values, or name it with inherit.");
+    }
+  }
+
   @Override
-  public void beforeLookup(ServiceGraph.Service service, Scope scope) {
-    scope.get(PassedGuards.class).require(guardsOf(service), scope);
+  public void beforeLookup(ServiceGraph.Service service, @Nullable Scope scope) {
+    if (scope != null) {
+      require(guardsOf(service), scope);
+    } else if (onlyLookedUp.contains(service)) {
+      throw new ResolutionException(
+          service
+              + " has or needs a guard, and there is no request here to check. Ask the request's Scope for it, or a child of that.");
+    }
   }
 
   @Override
@@ -85,7 +135,7 @@ public final class LookupGuards implements AccessCheck {
     if (service.lifetime() == Lifetime.SINGLETON) {
       refuseUnlessDeclared(guards, service, object);
     } else if (scope != null && !guards.isEmpty()) {
-      scope.get(PassedGuards.class).require(guards, scope);
+      require(guards, scope);
     }
     if (depth < MAX_NESTING && isWrapper(object.getClass())) {
       for (Object content : contentsOf(object)) {
@@ -129,13 +179,11 @@ public final class LookupGuards implements AccessCheck {
         type, each -> GuardPlanner.on(List.copyOf(TypeHierarchy.supertypes(each))));
   }
 
-  /** Only the JDK's own collections are read, since another's may be lazy. */
   private static boolean isWrapper(Class<?> type) {
-    return Object[].class.isAssignableFrom(type)
-        || (type.getClassLoader() == null
-            && (type == Optional.class
-                || Collection.class.isAssignableFrom(type)
-                || Map.class.isAssignableFrom(type)));
+    return type == Optional.class
+        || Object[].class.isAssignableFrom(type)
+        || Collection.class.isAssignableFrom(type)
+        || Map.class.isAssignableFrom(type);
   }
 
   // As an array, since another thread may be changing a collection that the factory shares.
@@ -146,6 +194,8 @@ public final class LookupGuards implements AccessCheck {
     if (wrapper instanceof Object[] array) {
       return array;
     }
-    return (wrapper instanceof Map<?, ?> map ? map.values() : (Collection<?>) wrapper).toArray();
+    return wrapper instanceof Map<?, ?> map
+        ? new Object[] {map.keySet().toArray(), map.values().toArray()}
+        : ((Collection<?>) wrapper).toArray();
   }
 }

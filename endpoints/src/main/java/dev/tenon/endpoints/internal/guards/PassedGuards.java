@@ -7,8 +7,10 @@ import dev.tenon.endpoints.internal.routes.RouteGuard;
 import dev.tenon.internal.support.ScopeDetails;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /**
  * Remembers the guards that have passed in one scope, so that a lookup does not run them again. A
@@ -23,12 +25,19 @@ public final class PassedGuards {
   /** The identities of the guards that have passed, and a {@link Run} for each that is running. */
   private final Set<Object> known = ConcurrentHashMap.newKeySet(4);
 
+  private final Queue<RouteGuard> unplanned = new ConcurrentLinkedQueue<>();
+
+  /** Returns the guards that have passed for a lookup or a factory's result, in that order. */
+  public List<RouteGuard> unplanned() {
+    return List.copyOf(unplanned);
+  }
+
   public void add(RouteGuard guard) {
     known.add(guard.identity());
   }
 
   /** Runs those of the guards that have not passed yet, in order, and throws a refusal. */
-  void require(List<RouteGuard> guards, Scope scope) {
+  public void require(List<RouteGuard> guards, Scope scope) {
     for (RouteGuard guard : guards) {
       if (!known.contains(guard.identity())) {
         run(guard, scope);
@@ -54,6 +63,7 @@ public final class PassedGuards {
                 + " wrote a response during a lookup, which cannot end there. Have it throw an HttpException.");
       }
       add(guard);
+      unplanned.add(guard);
     } finally {
       known.remove(run);
     }

@@ -1,6 +1,7 @@
 package dev.tenon.endpoints.internal.request;
 
 import dev.tenon.endpoints.HttpException;
+import dev.tenon.internal.support.ServedFolders;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,27 +17,30 @@ public final class PathTraversalCheck {
   private PathTraversalCheck() {}
 
   /**
-   * Returns normally if {@code file} may be sent.
+   * Returns normally if this file, or the files of this folder, may be sent.
    *
-   * @throws HttpException with 404, if one of the texts is its absolute start, or climbs to it
+   * @throws HttpException with 404, if one of the texts is its absolute start or its hidden name,
+   *     or has {@code ..}
    * @throws IllegalArgumentException if it climbs for another reason, such as a stored name
    */
   public static void check(Path file, List<String> texts) {
     List<Path> sent =
-        texts.stream().map(text -> parse(file, text)).filter(Objects::nonNull).toList();
-    String target = file.normalize().toString();
+        texts.stream().map(text -> parse(file, text.strip())).filter(Objects::nonNull).toList();
+    Path target = file.normalize();
     boolean hasRoot = sent.stream().anyMatch(name -> name.normalize().equals(file.getRoot()));
     for (Path name : sent) {
       // A slash alone begins every absolute path, so it counts only with a text that continues it.
       Path start = hasRoot ? Objects.requireNonNull(file.getRoot()).resolve(name) : name;
-      if (isAbsoluteStart(start.normalize(), target) || climbsTo(name, file, target)) {
+      if (lastClimb(name) >= 0
+          || isAbsoluteStart(start.normalize(), target)
+          || (ServedFolders.isHidden(name.toString()) && target.endsWith(name))) {
         throw new HttpException(404, "Not Found");
       }
     }
     // A relative folder may begin with "..", but has no reason to enter a folder and leave it.
     if (lastClimb(file) >= leadingClimbs(file)) {
       throw new IllegalArgumentException(
-          "Download.of does not send a path with .. after a folder's name. Use Download.in(folder, name), or normalize() a fixed path.");
+          "A download cannot have a path with .. after a folder's name. Use Download.in(folder, name), or normalize() a fixed path.");
     }
   }
 
@@ -48,23 +52,11 @@ public final class PathTraversalCheck {
     }
   }
 
-  // As text, since the handler may have appended an extension.
-  private static boolean isAbsoluteStart(Path name, String target) {
-    return name.getRoot() != null && name.getNameCount() > 0 && target.startsWith(name.toString());
-  }
-
-  private static boolean climbsTo(Path name, Path file, String target) {
-    int last = lastClimb(name);
-    if (last < 0 || lastClimb(file) >= 0) {
-      return last >= 0;
-    }
-    // The handler may have normalized the path, which leaves only what followed the last "..".
-    Path rest = name.normalize();
-    int from = leadingClimbs(rest);
-    return from < rest.getNameCount()
-        && !rest.toString().isEmpty()
-        && target.contains(
-            file.getFileSystem().getSeparator() + rest.subpath(from, rest.getNameCount()));
+  // The handler may have appended further names, or an extension.
+  private static boolean isAbsoluteStart(Path name, Path target) {
+    return name.getRoot() != null
+        && name.getNameCount() > 0
+        && (target.startsWith(name) || target.toString().startsWith(name + "."));
   }
 
   private static int lastClimb(Path path) {

@@ -40,22 +40,11 @@ public final class RouteRequest {
   }
 
   public List<String> query(FieldName name) {
-    return name.valuesIn(queryFields());
-  }
-
-  private Map<String, List<String>> queryFields() {
     if (query == null) {
       String sent = Objects.requireNonNullElse(request.getQueryString(), "");
       query = TextDecoder.fields(TextDecoder.requireIntact(sent, "query"), UTF_8, "query");
     }
-    return query;
-  }
-
-  /** The values of the path and the query, whether or not the route declares them. */
-  public List<String> urlValues() {
-    List<String> all = new ArrayList<>(values);
-    queryFields().values().forEach(all::addAll);
-    return all;
+    return name.valuesIn(query);
   }
 
   public List<String> header(String name) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.Scope;
 import dev.tenon.endpoints.HttpException;
 import dev.tenon.endpoints.Response;
+import dev.tenon.internal.support.Log;
 import dev.tenon.internal.support.ScopeDetails;
 import jakarta.servlet.http.Cookie;
 import jakarta.servlet.http.HttpServletResponse;
@@ -37,7 +38,9 @@ public final class BufferedResponse implements Response {
     OPEN,
     /** The body is written, so its type is settled. */
     WRITTEN,
-    SENT
+    SENT,
+    /** The application has sent the servlet response itself, which a hook cannot know. */
+    BYPASSED
   }
 
   private record HeaderLine(String name, String value, boolean replaces, boolean afterFailure) {}
@@ -63,6 +66,12 @@ public final class BufferedResponse implements Response {
       throw new IllegalArgumentException("A status is from 200 to 599, not " + newStatus + ".");
     }
     checkNotSent();
+    if (stage == Stage.WRITTEN && newStatus >= 400 && !hasFailed()) {
+      throw new IllegalStateException(
+          "A hook cannot set the status "
+              + newStatus
+              + ", since the work would still commit. Throw an HttpException from onComplete.");
+    }
     status = newStatus;
     return this;
   }
@@ -109,6 +118,9 @@ public final class BufferedResponse implements Response {
   }
 
   private void checkNotSent() {
+    if (stage == Stage.BYPASSED) {
+      reportBypassed();
+    }
     if (stage == Stage.SENT) {
       throw new IllegalStateException(
           "The response's headers have left. Use Response in the handler, a dependency, or a hook that was added before the handler returned.");
@@ -214,7 +226,22 @@ public final class BufferedResponse implements Response {
   }
 
   synchronized void markSent() {
-    stage = Stage.SENT;
+    stage = stage == Stage.BYPASSED ? stage : Stage.SENT;
+  }
+
+  synchronized void markBypassed() {
+    if (stage != Stage.SENT) {
+      stage = Stage.BYPASSED;
+      if (!headers.isEmpty() || !cookies.isEmpty()) {
+        reportBypassed();
+      }
+    }
+  }
+
+  // To throw would roll back a request that the client has seen succeed.
+  private static void reportBypassed() {
+    Log.ENDPOINTS.error(
+        "What was set through Response is not sent, since the handler has sent the servlet response's headers itself. Return a result, such as a StreamedBody.");
   }
 
   /**

@@ -15,6 +15,7 @@ import dev.tenon.servlet.ScopeFilter;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -59,8 +60,7 @@ public final class ResponseSender {
         live && !response.isCommitted() ? live(requireNonNull(result), endpoint, request) : null;
     try (AutoCloseable source = liveBody != null ? null : open(result)) {
       if (response.isCommitted()) {
-        // The application answered through the servlet response itself.
-        pending.markSent();
+        sendHeadersOfOwnResponse(pending, request, response);
         return;
       }
       int status =
@@ -91,6 +91,23 @@ public final class ResponseSender {
       }
       InterceptedExchange.beforeHeaders(request, response);
       payload.send(request, response);
+    }
+  }
+
+  /**
+   * The application has answered through the servlet response itself. The filter may still be
+   * holding that back, as it does a redirect, and then the headers can be added behind it.
+   */
+  private static void sendHeadersOfOwnResponse(
+      BufferedResponse pending, HttpServletRequest request, HttpServletResponse response) {
+    HttpServletResponse held = response;
+    while (held.isCommitted() && held instanceof HttpServletResponseWrapper wrapper) {
+      held = (HttpServletResponse) wrapper.getResponse();
+    }
+    if (held.isCommitted() || request.isAsyncStarted()) {
+      pending.markBypassed();
+    } else {
+      pending.sendAround(ScopeFilter.scopeOf(request), () -> ScopeFilter.complete(request), held);
     }
   }
 
@@ -137,7 +154,7 @@ public final class ResponseSender {
       throws ServletException, IOException {
     BufferedResponse fromHooks = responseOf(scope);
     if (response.isCommitted()) {
-      fromHooks.markSent();
+      fromHooks.markBypassed();
     } else {
       fromHooks.prepareForError(response);
     }

@@ -6,6 +6,7 @@ import dev.tenon.Scope;
 import dev.tenon.endpoints.SocketConnection;
 import dev.tenon.endpoints.internal.binding.ScopedRequestValues;
 import dev.tenon.endpoints.internal.dispatch.RouteHandler;
+import dev.tenon.endpoints.internal.guards.PassedGuards;
 import dev.tenon.endpoints.internal.request.RouteRequest;
 import dev.tenon.endpoints.internal.response.BufferedResponse;
 import dev.tenon.endpoints.internal.response.ResponseSender;
@@ -16,6 +17,7 @@ import dev.tenon.servlet.KeptScope;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.util.List;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -35,6 +37,9 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
    * A message and a run of the guards share the connection's request values, so they take turns.
    */
   private final Lock turn = new ReentrantLock();
+
+  /** The guards that ran in the handshake's scope and in the connection's; empty until then. */
+  private volatile List<PassedGuards> earlier = List.of();
 
   WebSocketScopes(
       WebSocketUpgrader shared,
@@ -63,6 +68,7 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
           child.fail(new IllegalStateException("A guard has answered the handshake itself."));
           return;
         }
+        earlier = List.of(child.get(PassedGuards.class), scope.get(PassedGuards.class));
         pending.sendHeaders(response);
         child.complete();
       } catch (RuntimeException | Error refusal) {
@@ -92,7 +98,8 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
 
   @Override
   public boolean hasGuards() {
-    return handler.hasGuards();
+    return handler.hasGuards()
+        || earlier.stream().anyMatch(passed -> !passed.unplanned().isEmpty());
   }
 
   @Override
@@ -159,6 +166,9 @@ final class WebSocketScopes implements WebSocketConnection.Owner {
   private boolean runGuards(Scope child, ScopedRequestValues values) throws Exception {
     try {
       handler.checkGuards(child, values);
+      for (PassedGuards passed : earlier) {
+        child.get(PassedGuards.class).require(passed.unplanned(), child);
+      }
       socket.guardsPassed();
       return true;
     } catch (Throwable failure) {

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.lang.reflect.Method;
 import java.util.Collection;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Makes Jetty's cache of header values heed letter case. By default, {@code Bearer ABC} arrives as
@@ -36,8 +37,11 @@ public final class JettyHeaderCache {
         }
       };
 
-  /** When a running connector was last corrected, by the clock that Jetty's connections use. */
-  private volatile long correctedAt = Long.MIN_VALUE;
+  /**
+   * When a running connector was last corrected, by the clock that Jetty's connections use. It is
+   * an attribute of the server, since its applications share the connectors.
+   */
+  private final AtomicLong correctedAt;
 
   /** Corrects the connectors that the context's server has now. */
   public JettyHeaderCache(ServletContext context) {
@@ -52,11 +56,28 @@ public final class JettyHeaderCache {
       openedAt = connectionOf.getReturnType().getMethod("getCreatedTimeStamp");
       requestCount = connectionOf.getReturnType().getMethod("getMessagesIn");
       Object server = call(call(context, "getContextHandler"), "getServer");
+      correctedAt = sharedTime(server);
       for (Object connector : (Object[]) call(server, "getConnectors")) {
         correctConnector(connector);
       }
     } catch (ReflectiveOperationException e) {
       throw cannotCorrect(e);
+    }
+  }
+
+  private static AtomicLong sharedTime(Object server) throws ReflectiveOperationException {
+    String name = JettyHeaderCache.class.getName();
+    synchronized (server) {
+      if (server.getClass().getMethod("getAttribute", String.class).invoke(server, name)
+          instanceof AtomicLong known) {
+        return known;
+      }
+      AtomicLong time = new AtomicLong(Long.MIN_VALUE);
+      server
+          .getClass()
+          .getMethod("setAttribute", String.class, Object.class)
+          .invoke(server, name, time);
+      return time;
     }
   }
 
@@ -68,19 +89,19 @@ public final class JettyHeaderCache {
     }
   }
 
-  private synchronized void correct(Object configuration, boolean running)
-      throws ReflectiveOperationException {
-    if ((Boolean) isCaseSensitive.invoke(configuration)) {
-      return;
+  private void correct(Object configuration, boolean running) throws ReflectiveOperationException {
+    synchronized (correctedAt) {
+      if ((Boolean) isCaseSensitive.invoke(configuration)) {
+        return;
+      }
+      // Until the time is known, a request that sees the new setting distrusts its connection.
+      long earlier = correctedAt.getAndSet(Long.MAX_VALUE);
+      isCaseSensitive
+          .getDeclaringClass()
+          .getMethod("setHeaderCacheCaseSensitive", boolean.class)
+          .invoke(configuration, true);
+      correctedAt.set(running ? System.currentTimeMillis() : earlier);
     }
-    // Until the time is known, a request that sees the new setting distrusts its connection.
-    long earlier = correctedAt;
-    correctedAt = Long.MAX_VALUE;
-    isCaseSensitive
-        .getDeclaringClass()
-        .getMethod("setHeaderCacheCaseSensitive", boolean.class)
-        .invoke(configuration, true);
-    correctedAt = running ? System.currentTimeMillis() : earlier;
   }
 
   /** Returns whether a request's headers are as sent. If they may not be, it has answered 503. */
@@ -96,11 +117,11 @@ public final class JettyHeaderCache {
         // Its connector was added after the start.
         correct(configuration, /* running= */ true);
       }
-      if (correctedAt == Long.MIN_VALUE || !isHttp1(request)) {
+      if (correctedAt.get() == Long.MIN_VALUE || !isHttp1(request)) {
         return true;
       }
       Object connection = connectionOf.invoke(details);
-      if ((Long) openedAt.invoke(connection) > correctedAt) {
+      if ((Long) openedAt.invoke(connection) > correctedAt.get()) {
         return true;
       }
       response.setHeader("Connection", "close");
