@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.time.temporal.Temporal;
 import java.time.temporal.TemporalAmount;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,7 @@ import tools.jackson.databind.JsonNode;
 
 /** What is shown of a value that is declared as an interface. */
 class DeclaredInterfacesTest {
+  private static final AtomicBoolean cancelled = new AtomicBoolean();
   private static App app;
 
   interface Named {
@@ -103,7 +105,93 @@ class DeclaredInterfacesTest {
 
   record Values(CharSequence text, Temporal date, TemporalAmount time, Principal who) {}
 
+  interface Defaulted {
+    default String name() {
+      return "nobody";
+    }
+  }
+
+  record Person(String name, String hash) implements Defaulted {}
+
+  abstract static class Base {
+    public String name() {
+      return "ada";
+    }
+  }
+
+  static final class Derived extends Base {
+    public String name = "ada";
+    public String hash = "secret";
+  }
+
+  interface Order {
+    String id();
+
+    boolean cancel();
+  }
+
+  static class BareOrder implements Order {
+    @Override
+    public String id() {
+      return "1";
+    }
+
+    @Override
+    public boolean cancel() {
+      return cancelled.getAndSet(true);
+    }
+  }
+
+  static final class StoredOrder extends BareOrder {
+    public String getId() {
+      return "1";
+    }
+  }
+
+  interface Titled {
+    String getTitle();
+  }
+
+  enum Level implements Named, Titled {
+    LOW;
+
+    @Override
+    public String getTitle() {
+      return "Low";
+    }
+  }
+
   record Routes() {
+    @Get("/default")
+    Defaulted defaulted() {
+      return new Person("ada", "secret");
+    }
+
+    @Get("/base")
+    Base base() {
+      return new Derived();
+    }
+
+    @Get("/order")
+    Order order() {
+      return new StoredOrder();
+    }
+
+    @Get("/bare")
+    Order bare() {
+      return new BareOrder();
+    }
+
+    @Get("/level")
+    Named level() {
+      return Level.LOW;
+    }
+
+    @Get("/titles")
+    List<Titled> titles() {
+      return List.of(Level.LOW, () -> "High");
+    }
+
     private static final Account ADA = new Account("ada", "secret");
 
     @Get("/principal")
@@ -177,13 +265,32 @@ class DeclaredInterfacesTest {
   @Test
   void recordStyleAccessorsAreTheProperties() throws Exception {
     assertThat(app.get("/named")).hasToString("200 [{'name':'ada'}]");
-    assertThat(app.get("/lambda")).hasToString("200 {'name':'ada'}");
     assertThat(app.get("/profile"))
         .hasToString("200 {'friend':{'name':'ada'},'isActive':true,'name':'bob'}");
     JsonNode schemas = OpenApiTest.parsed(app).at("/components/schemas");
     assertThat(schemas.at("/Named/properties").propertyNames()).containsExactly("name");
     assertThat(schemas.at("/Profile_Named/properties").propertyNames())
-        .containsExactly("friend", "isActive", "name");
+        .containsExactly("friend", "greeting", "isActive", "name");
+  }
+
+  @Test
+  void accessorsThatAreNotAbstractLimitAValueToo() throws Exception {
+    assertThat(app.get("/default")).hasToString("200 {'name':'ada'}");
+    assertThat(app.get("/base")).hasToString("200 {'name':'ada'}");
+  }
+
+  @Test
+  void aMethodThatIsNoPropertyOfTheValuesClassIsNotCalled() throws Exception {
+    assertThat(app.get("/order")).hasToString("200 {'id':'1'}");
+    assertThat(app.get("/bare").status()).isEqualTo(500);
+    assertThat(app.get("/lambda").status()).isEqualTo(500);
+    assertThat(cancelled).isFalse();
+  }
+
+  @Test
+  void anEnumShowsItsDeclaredGettersOrElseItsName() throws Exception {
+    assertThat(app.get("/titles")).hasToString("200 [{'title':'Low'},{'title':'High'}]");
+    assertThat(app.get("/level")).hasToString("200 'LOW'");
   }
 
   @Test

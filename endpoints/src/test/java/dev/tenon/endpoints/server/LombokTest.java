@@ -48,6 +48,25 @@ class LombokTest {
       @Value class Fixed { boolean isUrgent; String note; }
       @Value @Builder @lombok.extern.jackson.Jacksonized class Built { boolean isUrgent; }
       @Getter class Bare { private boolean isUrgent; }
+      @Getter @Builder @NoArgsConstructor @AllArgsConstructor(access = AccessLevel.PRIVATE)
+      class Entity { private boolean isUrgent; }
+      @Getter class NoSetter {
+        private boolean isUrgent;
+        @JsonProperty public boolean isUrgent() { return isUrgent; }
+        @JsonIgnore public void setUrgent(boolean urgent) { isUrgent = urgent; }
+      }
+      @Data @JsonIgnoreProperties(value = "urgent", allowGetters = true) class Shown { boolean isUrgent; }
+      @Data @JsonIgnoreProperties("isUrgent") class ByField { boolean isUrgent; }
+      @Data @NoArgsConstructor @AllArgsConstructor @JsonIgnoreProperties("urgent")
+      class FullIgnored { boolean isUrgent; int n; }
+      @Value @JsonIgnoreProperties("urgent") class FixedIgnored { boolean isUrgent; String note; }
+      @Value @Builder @lombok.extern.jackson.Jacksonized @JsonIgnoreProperties("urgent")
+      class BuiltIgnored { boolean isUrgent; }
+      @Data @JsonIncludeProperties("urgent") class Included { boolean isUrgent; }
+      @Data @JsonIncludeProperties("isUrgent") class IncludedByField { boolean isUrgent; }
+      @Data class Aliased { @JsonAlias("now") boolean isUrgent; }
+      record Holder(
+          @JsonIgnoreProperties("urgent") Order one, @JsonIgnoreProperties("isUrgent") List<Order> all) {}
       @tools.jackson.databind.annotation.JsonNaming(tools.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy.class)
       @Data class Snake { boolean isVeryUrgent; }
       @Data class Guarded {
@@ -60,6 +79,17 @@ class LombokTest {
         @Post("/fixed") String fixed(@Body Fixed order) { return "" + order.isUrgent(); }
         @Post("/built") String built(@Body Built order) { return "" + order.isUrgent(); }
         @Post("/bare") String bare(@Body Bare order) { return "" + order.isUrgent(); }
+        @Post("/entity") String post(@Body Entity order) { return "" + order.isUrgent(); }
+        @Post("/noSetter") String post(@Body NoSetter order) { return "" + order.isUrgent(); }
+        @Post("/shown") String post(@Body Shown order) { return "" + order.isUrgent(); }
+        @Post("/byField") String post(@Body ByField order) { return "" + order.isUrgent(); }
+        @Post("/fullIgnored") String post(@Body FullIgnored order) { return "" + order.isUrgent(); }
+        @Post("/fixedIgnored") String post(@Body FixedIgnored order) { return "" + order.isUrgent(); }
+        @Post("/builtIgnored") String post(@Body BuiltIgnored order) { return "" + order.isUrgent(); }
+        @Post("/included") String post(@Body Included order) { return "" + order.isUrgent(); }
+        @Post("/includedByField") String post(@Body IncludedByField order) { return "" + order.isUrgent(); }
+        @Post("/aliased") String post(@Body Aliased order) { return "" + order.isUrgent(); }
+        @Post("/holder") String post(@Body Holder h) { return "" + (h.one().isUrgent() || h.all().get(0).isUrgent()); }
         @Post("/snake") String snake(@Body Snake order) { return "" + order.isVeryUrgent(); }
         @Post("/guarded") Object guarded(@Body Guarded order) { return order.isAdmin() ? "admin" : order; }
         @Post("/order") String order(@Body Order order) { return "" + order.isUrgent(); }
@@ -132,12 +162,16 @@ class LombokTest {
         App app =
             App.start(
                 App.Kind.JETTY, App.with(new Endpoints().controller(loader.loadClass("Orders"))))) {
-      for (String path : List.of("/order", "/full", "/fixed", "/built")) {
+      for (String path :
+          List.of(
+              "/order", "/full", "/fixed", "/built", "/included", "/includedByField", "/aliased")) {
         assertThat(app.json(path, "{'isUrgent':true}")).as(path).hasToString("200 true");
         assertThat(app.json(path, "{'urgent':true}")).as(path).hasToString("200 true");
         assertThat(app.json(path, "{'isUrgent':false}")).as(path).hasToString("200 false");
       }
-      assertThat(app.json("/bare", "{'isUrgent':true}")).hasToString("200 true");
+      assertThat(app.json("/aliased", "{'now':true}")).hasToString("200 true");
+      assertThat(OpenApiTest.parsed(app).at("/components/schemas/Order/properties").propertyNames())
+          .containsExactly("urgent");
       assertThat(app.json("/snake", "{'is_very_urgent':true}")).hasToString("200 true");
       assertThat(app.json("/snake", "{'very_urgent':true}")).hasToString("200 true");
       assertThat(
@@ -145,8 +179,32 @@ class LombokTest {
                   "/guarded",
                   "{'isAdmin':true,'admin':true,'isStaff':true,'staff':true,'agreed':true}"))
           .hasToString("200 {'agreed':true,'isStaff':false}");
-      assertThat(app.json("/guarded", "{}").problems())
-          .containsExactly("assert_true body.isAgreed");
+      assertThat(app.json("/guarded", "{}").problems()).containsExactly("assert_true body.agreed");
+    }
+  }
+
+  @Test
+  void aFieldThatIsIgnoredOrHasNoSetterIsReadUnderNeitherName() throws Exception {
+    try (var loader = compile();
+        App app =
+            App.start(
+                App.Kind.JETTY, App.with(new Endpoints().controller(loader.loadClass("Orders"))))) {
+      for (String body : List.of("{'urgent':true}", "{'isUrgent':true}")) {
+        for (String path :
+            List.of(
+                "/bare",
+                "/entity",
+                "/noSetter",
+                "/shown",
+                "/byField",
+                "/fullIgnored",
+                "/fixedIgnored",
+                "/builtIgnored")) {
+          assertThat(app.json(path, body)).as(path + body).hasToString("200 false");
+        }
+        assertThat(app.json("/holder", "{'one':#,'all':[#]}".replace("#", body)))
+            .hasToString("200 false");
+      }
     }
   }
 

@@ -1,9 +1,12 @@
 package dev.tenon.endpoints.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonTypeName;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -16,11 +19,15 @@ import dev.tenon.endpoints.SocketRoute;
 import jakarta.validation.Valid;
 import jakarta.validation.constraints.AssertTrue;
 import jakarta.validation.constraints.Positive;
+import jakarta.validation.constraints.Size;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +68,59 @@ class NestedConstraintsTest extends OnEachServer {
     @JsonUnwrapped public Line line;
   }
 
+  static final class Renamed {
+    final Line theLine;
+
+    @JsonCreator
+    Renamed(@JsonProperty("line") Line line) {
+      theLine = line;
+    }
+  }
+
+  static final class Copied {
+    private final List<Line> items = new ArrayList<>();
+
+    public void setLines(List<Line> lines) {
+      items.addAll(lines);
+    }
+  }
+
+  static final class Open {
+    private final Map<String, Line> rest = new HashMap<>();
+
+    @JsonAnySetter
+    void put(String name, Line line) {
+      rest.put(name, line);
+    }
+  }
+
+  record OpenRecord(@JsonAnySetter Map<String, Line> rest) {}
+
+  record Sku(@Size(min = 3) String code) {
+    @JsonCreator
+    static Sku of(String code) {
+      return new Sku(code);
+    }
+
+    @Override
+    public String toString() {
+      return code;
+    }
+  }
+
+  static final class Summed {
+    int total;
+
+    public void setLine(Line line) {
+      total += line.quantity();
+    }
+  }
+
+  record Sums() {
+    @Post("/sum")
+    void sum(@Body Summed sum) {}
+  }
+
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Order(
       @Nullable Line one,
@@ -76,6 +136,13 @@ class NestedConstraintsTest extends OnEachServer {
       @Nullable Plugin plugin,
       @Nullable Lines lines,
       @Nullable Flat flat,
+      @Nullable Renamed renamed,
+      @Nullable Copied copied,
+      @Nullable Open open,
+      @Nullable OpenRecord openRecord,
+      @Valid @Nullable AtomicReference<Line> reference,
+      Map.@Nullable Entry<String, Line> entry,
+      @Nullable Map<Sku, Integer> stock,
       @Valid @Nullable Line marked,
       @Nullable Set<@Valid Line> markedSet,
       @Valid @Nullable List<List<Line>> markedAbove,
@@ -145,6 +212,12 @@ class NestedConstraintsTest extends OnEachServer {
       'plugin':{'kind':'.NestedConstraintsTest$Unlisted','line':#} | plugin.line
       'lines':[#]                                                | lines.0
       'flat':#                                                   | flat
+      'renamed':{'line':#}                                       | renamed.line
+      'copied':{'lines':[#]}                                     | copied.lines.0
+      'open':{'k':#}                                             | open.k
+      'openRecord':{'k':#}                                       | openRecord.k
+      'reference':#                                              | reference
+      'entry':{'k':#}                                            | entry.k
       'marked':#                                                 | marked
       'markedSet':[#]                                            | markedSet
       'markedAbove':[[#]]                                        | markedAbove.0.0
@@ -158,6 +231,18 @@ class NestedConstraintsTest extends OnEachServer {
     assertThat(checks).hasValue(1);
     assertThat(app.json("/order", "{" + member.replace("#", "{'quantity':-5}") + "}").problems())
         .containsExactly("greater_than body." + place + ".quantity");
+  }
+
+  @Test
+  void theKeysOfAMapAreChecked() throws Exception {
+    assertThat(app.json("/order", "{'stock':{'abc':1,'a':2}}").problems())
+        .containsExactly("size body.stock.a");
+  }
+
+  @Test
+  void aConstrainedValueThatCannotBeReadBackIsRefused() {
+    assertThatThrownBy(App.with(new Endpoints().controller(Sums.class))::build)
+        .hasMessageContainingAll("Summed.line", "Keep it in a field named line");
   }
 
   @Test

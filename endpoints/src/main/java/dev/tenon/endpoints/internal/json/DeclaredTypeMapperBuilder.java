@@ -12,6 +12,7 @@ import tools.jackson.databind.cfg.SerializerFactoryConfig;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.ser.BeanSerializerFactory;
 import tools.jackson.databind.ser.SerializerFactory;
+import tools.jackson.databind.ser.impl.UnknownSerializer;
 
 /** Builds a mapper that writes declared types. Only a subclass may replace the tags' provider. */
 final class DeclaredTypeMapperBuilder extends JsonMapper.Builder {
@@ -24,12 +25,31 @@ final class DeclaredTypeMapperBuilder extends JsonMapper.Builder {
     addModule(new DeclaredTypeSerializer.WrappingModule());
   }
 
+  /** Returns a writer of the properties of an enum or a container, which Jackson passes by. */
+  static ValueSerializer<?> beanWriter(JavaType type, SerializationContext context) {
+    ValueSerializer<?> writer = new AlwaysStatic(null).beanWriter(type, context);
+    if (writer == null) {
+      return new UnknownSerializer(type.getRawClass());
+    }
+    writer.resolve(context);
+    return writer;
+  }
+
   /** Jackson's own switch does not reach an Iterable, an Iterator or a Map.Entry. */
   private static final class AlwaysStatic extends BeanSerializerFactory {
     private static final long serialVersionUID = 1L;
 
     AlwaysStatic(@Nullable SerializerFactoryConfig config) {
       super(config);
+    }
+
+    @Nullable ValueSerializer<?> beanWriter(JavaType type, SerializationContext context) {
+      return constructBeanOrAddOnSerializer(
+          context,
+          type,
+          context.lazyIntrospectBeanDescription(type),
+          JsonFormat.Value.empty(),
+          true);
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.tenon.endpoints.internal.json;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import java.lang.reflect.Modifier;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonGenerator;
@@ -18,6 +17,7 @@ import tools.jackson.databind.jsontype.TypeSerializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.ser.Serializers;
 import tools.jackson.databind.ser.ValueSerializerModifier;
+import tools.jackson.databind.ser.bean.BeanSerializerBase;
 import tools.jackson.databind.ser.impl.UnknownSerializer;
 import tools.jackson.databind.ser.std.DelegatingSerializer;
 import tools.jackson.databind.type.TypeFactory;
@@ -159,14 +159,21 @@ public final class DeclaredTypeSerializer extends DelegatingSerializer {
     if (writer != null) {
       return writer;
     }
-    Set<String> hidden = HiddenProperties.of(type, actual, context);
-    if (type.equals(declared) && hidden.isEmpty()) {
+    ValueSerializer<?> plain = JacksonHandlers.unwrap(context.findValueSerializer(type));
+    // A class of the JDK's hides nothing, and may be closed to reflection.
+    if (!type.hasRawClass(actual)
+        && actual.getClassLoader() != null
+        && plain instanceof BeanSerializerBase bean) {
+      writer =
+          context.handlePrimaryContextualization(
+              SharedProperties.of(bean, type, actual, context), property);
+      writer = unwrapper == null ? writer : writer.unwrappingSerializer(unwrapper);
+    } else if (type.equals(declared)) {
       writer = _delegatee;
     } else {
-      ValueSerializer<?> bare =
-          JacksonHandlers.unwrap(context.findPrimaryPropertySerializer(type, property));
       writer =
-          (ValueSerializer<Object>) (hidden.isEmpty() ? bare : bare.withIgnoredProperties(hidden));
+          (ValueSerializer<Object>)
+              JacksonHandlers.unwrap(context.findPrimaryPropertySerializer(type, property));
       if (declared.isJavaLangObject() && JacksonHandlers.isBean(writer)) {
         writer =
             (ValueSerializer<Object>) OwnTypeIdSerializer.tagged(writer, type, property, context);

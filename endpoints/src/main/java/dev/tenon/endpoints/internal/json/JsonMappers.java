@@ -14,7 +14,6 @@ import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.databind.*;
-import tools.jackson.databind.AnnotationIntrospector;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.cfg.*;
 import tools.jackson.databind.cfg.CoercionAction;
@@ -58,8 +57,7 @@ public final class JsonMappers {
                 DefaultValueInstantiator.module(),
                 new OmittableModule())
             .enable(JsonNodeFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .annotationIntrospector(
-                AnnotationIntrospector.pair(new RequiredPrimitives(), new SourceNames()))
+            .annotationIntrospector(new RequiredPrimitives())
             .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
             .enable(
                 DeserializationFeature.FAIL_ON_NULL_FOR_PRIMITIVES,
@@ -85,8 +83,7 @@ public final class JsonMappers {
   }
 
   /** Keeps the absent primitive of a record or a Kotlin class from being read as zero. */
-  private static final class RequiredPrimitives
-      extends tools.jackson.databind.introspect.JacksonAnnotationIntrospector {
+  private static final class RequiredPrimitives extends SourceNames {
     private static final long serialVersionUID = 1L;
 
     @Override

@@ -19,7 +19,8 @@ import tools.jackson.databind.introspect.DefaultAccessorNamingStrategy;
 
 /**
  * Makes properties of the methods of an abstract type such as {@code interface Named { String
- * name(); }}. Jackson would find none, so nothing would limit what its values show.
+ * name(); }}. Jackson would find none, so nothing would limit what its values show. They only set
+ * that limit: {@link SharedProperties} reads the values, so no command is called.
  */
 final class RecordStyleAccessors extends DefaultAccessorNamingStrategy.Provider {
   private static final long serialVersionUID = 1L;
@@ -39,7 +40,7 @@ final class RecordStyleAccessors extends DefaultAccessorNamingStrategy.Provider 
     };
   }
 
-  private static Set<String> of(AnnotatedClass type) {
+  static Set<String> of(AnnotatedClass type) {
     Class<?> raw = type.getRawType();
     // Jackson writes these as an array or as text, but only if they have no properties.
     if (!Modifier.isAbstract(raw.getModifiers())
@@ -55,20 +56,21 @@ final class RecordStyleAccessors extends DefaultAccessorNamingStrategy.Provider 
     }
     List<Method> methods =
         Arrays.stream(raw.getMethods())
-            .filter(method -> method.getParameterCount() == 0 && !method.isDefault())
+            .filter(method -> method.getParameterCount() == 0)
             .filter(method -> method.getReturnType() != void.class)
             .filter(method -> !Modifier.isStatic(method.getModifiers()))
             .filter(method -> !method.getName().matches("getClass|hashCode|toString|clone"))
             .toList();
     Set<String> accessors =
         methods.stream()
-            .filter(method -> Modifier.isAbstract(method.getModifiers()))
             .filter(method -> !method.getDeclaringClass().getName().startsWith("java."))
             .map(Method::getName)
+            .filter(name -> !name.matches("get\\p{Lu}.*"))
             .collect(Collectors.toSet());
     // In a type that follows the beans' convention, other methods are no properties.
     boolean isBean =
-        methods.stream().anyMatch(method -> method.getName().matches("get\\p{Lu}.*"))
+        methods.stream()
+                .anyMatch(method -> !method.isDefault() && method.getName().matches("get\\p{Lu}.*"))
             || accessors.stream().allMatch(name -> name.matches("is\\p{Lu}.*"))
             || Arrays.stream(raw.getFields())
                 .anyMatch(field -> !Modifier.isStatic(field.getModifiers()));

@@ -35,12 +35,14 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
   private static final Pattern QUOTED_OR_YEAR = Pattern.compile("'[^']*'|y");
 
   private final Class<?> type;
+  private final boolean refusesNumbers;
   private final boolean refusesDigits;
 
   private StrictDateDeserializer(
-      ValueDeserializer<?> standard, Class<?> type, boolean refusesDigits) {
+      ValueDeserializer<?> standard, Class<?> type, boolean refusesNumbers, boolean refusesDigits) {
     super(standard);
     this.type = type;
+    this.refusesNumbers = refusesNumbers;
     this.refusesDigits = refusesDigits;
   }
 
@@ -56,12 +58,16 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
                   BeanDescription.Supplier description,
                   ValueDeserializer<?> reader) {
                 Class<?> type = description.getBeanClass();
-                return (isJavaTime(type) || TIMESTAMPS.contains(type))
-                        && JacksonHandlers.isStandard(reader)
-                    ? new StrictDateDeserializer(reader, type, /* refusesDigits= */ false)
+                return (isJavaTime(type) || isTimestamp(type)) && JacksonHandlers.isStandard(reader)
+                    ? new StrictDateDeserializer(
+                        reader, type, /* refusesNumbers= */ false, /* refusesDigits= */ false)
                     : reader;
               }
             });
+  }
+
+  private static boolean isTimestamp(Class<?> type) {
+    return TIMESTAMPS.stream().anyMatch(each -> each.isAssignableFrom(type));
   }
 
   private static boolean isJavaTime(Class<?> type) {
@@ -70,7 +76,7 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
 
   @Override
   protected ValueDeserializer<?> newDelegatingInstance(ValueDeserializer<?> standard) {
-    return new StrictDateDeserializer(standard, type, refusesDigits);
+    return new StrictDateDeserializer(standard, type, refusesNumbers, refusesDigits);
   }
 
   @Override
@@ -88,13 +94,23 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
             }
           };
     }
+    // A duration's pattern is its unit. A timestamp's is for text alone.
+    boolean lacksUnit =
+        !format.getShape().isNumeric()
+            && (isTimestamp(type) || (type == Duration.class && !format.hasPattern()));
+    boolean writesNumbers =
+        !format.hasPattern()
+            && context.isEnabled(
+                type == Duration.class
+                    ? DateTimeFeature.WRITE_DURATIONS_AS_TIMESTAMPS
+                    : DateTimeFeature.WRITE_DATES_AS_TIMESTAMPS);
     // Jackson would take "20250601" for a count of seconds since 1970.
     return new StrictDateDeserializer(
         context.handleSecondaryContextualization(_delegatee, seen, full),
         type,
-        (TIMESTAMPS.contains(type) || type == Duration.class)
+        lacksUnit && !writesNumbers,
+        lacksUnit
             && !format.hasPattern()
-            && !format.getShape().isNumeric()
             && !context.isEnabled(DateTimeFeature.ALWAYS_ALLOW_STRINGIFIED_DATE_TIMESTAMPS));
   }
 
@@ -109,12 +125,7 @@ final class StrictDateDeserializer extends DelegatingDeserializer {
 
   @Override
   public Object deserialize(JsonParser parser, DeserializationContext context) {
-    if (refusesDigits
-        && parser.currentToken().isNumeric()
-        && !context.isEnabled(
-            type == Duration.class
-                ? DateTimeFeature.WRITE_DURATIONS_AS_TIMESTAMPS
-                : DateTimeFeature.WRITE_DATES_AS_TIMESTAMPS)) {
+    if (refusesNumbers && parser.currentToken().isNumeric()) {
       return context.reportInputMismatch(type, "A number has no unit");
     }
     if (refusesDigits && parser.hasToken(JsonToken.VALUE_STRING)) {

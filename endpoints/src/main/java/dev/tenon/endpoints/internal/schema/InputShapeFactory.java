@@ -22,15 +22,18 @@ import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.annotation.JsonDeserialize;
 import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.deser.ValueInstantiator;
 import tools.jackson.databind.deser.bean.BeanAsArrayBuilderDeserializer;
 import tools.jackson.databind.deser.bean.BeanAsArrayDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializer;
 import tools.jackson.databind.deser.bean.BeanDeserializerBase;
+import tools.jackson.databind.deser.jdk.MapEntryDeserializer;
 import tools.jackson.databind.deser.std.ContainerDeserializerBase;
 import tools.jackson.databind.deser.std.StdConvertingDeserializer;
 import tools.jackson.databind.introspect.AnnotatedMember;
+import tools.jackson.databind.introspect.AnnotatedMethod;
 import tools.jackson.databind.introspect.AnnotatedWithParams;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.json.JsonMapper;
@@ -77,6 +80,14 @@ final class InputShapeFactory {
     }
     ValueDeserializer<?> reader =
         given != null ? given : context.findContextualValueDeserializer(type, property);
+    if (reader instanceof MapEntryDeserializer && type.hasRawClass(Map.Entry.class)) {
+      // It looks like a map of one entry.
+      return of(
+          mapOf(type.containedTypeOrUnknown(0), type.containedTypeOrUnknown(1)),
+          annotated,
+          property,
+          reader);
+    }
     if (type.isReferenceType() && JacksonHandlers.isStandard(reader)) {
       return of(
           type.getReferencedType(),
@@ -104,6 +115,10 @@ final class InputShapeFactory {
                 property,
                 context.findContextualValueDeserializer(subtype, property),
                 tag));
+  }
+
+  private JavaType mapOf(JavaType key, JavaType value) {
+    return context.getTypeFactory().constructMapType(Map.class, key, value);
   }
 
   private @Nullable TypeDeserializer typeIdReader(JavaType type, @Nullable BeanProperty property) {
@@ -276,6 +291,7 @@ final class InputShapeFactory {
         properties.add(property(owner, property));
       }
       addUnwrapped(type, properties);
+      addAnySetter(type, reader, properties);
       shape.setProperties(properties);
       openContainers.addAll(outer);
     }
@@ -330,7 +346,45 @@ final class InputShapeFactory {
     }
   }
 
+  /** What a {@code @JsonAnySetter} takes is a map whose entries stand in its place. */
+  private void addAnySetter(
+      JavaType type, BeanDeserializerBase reader, List<Shape.Property> properties) {
+    AnnotatedMember member = context.introspectBeanDescription(type).findAnySetterAccessor();
+    if (reader.getValueInstantiator().canCreateFromObjectWith()) {
+      for (SettableBeanProperty parameter :
+          reader.getValueInstantiator().getFromObjectArguments(context.getConfig())) {
+        member =
+            parameter.getAnnotation(JsonAnySetter.class) != null ? parameter.getMember() : member;
+      }
+    }
+    if (member == null) {
+      return;
+    }
+    JavaType value =
+        member instanceof AnnotatedMethod setter
+            ? setter.getParameterType(1)
+            : member.getType().getContentType();
+    // A deserializer that the member names is not the type's own.
+    if (value != null
+        && !value.isJavaLangObject()
+        && !member.hasAnnotation(JsonDeserialize.class)) {
+      Subject map = new Subject(mapOf(context.constructType(String.class), value), Direction.INPUT);
+      properties.add(
+          Shape.Property.unwrapping(
+              member.getName(),
+              new ContainerShape(
+                  map,
+                  JsonType.OBJECT,
+                  of(value, null, null, null),
+                  /* allowsNullElements= */ true),
+              JavaProperty.of(type.getRawClass(), member, "other")));
+    }
+  }
+
   private static Shape renamed(Shape shape, NameTransformer names) {
+    if (shape instanceof ContainerShape) {
+      return shape;
+    }
     ObjectShape copy = new ObjectShape(new Subject(shape.type(), Direction.INPUT), shape.creator());
     copy.setProperties(
         shape.properties().stream()

@@ -31,6 +31,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.databind.JsonNode;
@@ -55,8 +57,14 @@ public final class BodyValidator implements ConstraintChecker.Check {
    */
   private final Set<Shape> byConstructor = new HashSet<>();
 
-  /** The properties that lead to a constraint, each with whether the validator follows it. */
-  private final IdentityHashMap<Shape.Property, Boolean> entered = new IdentityHashMap<>();
+  /** Where a property's value is kept, and whether the validator follows it there. */
+  private record Entrance(JavaProperty java, boolean followed) {}
+
+  /** The properties that lead to a constraint. */
+  private final IdentityHashMap<Shape.Property, Entrance> entered = new IdentityHashMap<>();
+
+  /** The maps whose keys' class has constraints. */
+  private final Set<Shape> byKey = new HashSet<>();
 
   /** The checks of subtypes that their parent does not list, made when a body first has one. */
   private final Map<Class<?>, ConstraintChecker.Check> unlisted = new ConcurrentHashMap<>();
@@ -74,6 +82,14 @@ public final class BodyValidator implements ConstraintChecker.Check {
     BodyValidator check = new BodyValidator(constraints, root, mapper);
     for (Shape shape : root.reachable()) {
       Class<?> raw = shape.type().getRawClass();
+      JavaxConstraints.refuseIn(raw);
+      if (shape.type().isMapLikeType()) {
+        Class<?> key = shape.type().getKeyType().getRawClass();
+        JavaxConstraints.refuseIn(key);
+        if (ConstraintChecker.isConstrainedClass(key)) {
+          check.byKey.add(shape);
+        }
+      }
       if (raw.getClassLoader() != null
           && (ConstraintChecker.isConstrainedClass(raw)
               || (shape.type().isAbstract()
@@ -83,10 +99,12 @@ public final class BodyValidator implements ConstraintChecker.Check {
       }
       shape.properties().forEach(property -> check.add(shape, property));
     }
-    if (check.constrained.isEmpty() && check.byConstructor.isEmpty()) {
+    if (check.constrained.isEmpty() && check.byConstructor.isEmpty() && check.byKey.isEmpty()) {
       return ConstraintChecker.NONE;
     }
-    root.reachable().forEach(shape -> shape.properties().forEach(check::enterIfNeeded));
+    for (Shape shape : root.reachable()) {
+      shape.properties().forEach(property -> check.enterIfNeeded(shape, property));
+    }
     var unused = constraints.validator();
     return check;
   }
@@ -116,14 +134,42 @@ public final class BodyValidator implements ConstraintChecker.Check {
     }
   }
 
-  private void enterIfNeeded(Shape.Property property) {
-    if (property.shape().reachable().stream()
-        .anyMatch(shape -> constrained.contains(shape) || byConstructor.contains(shape))) {
+  private void enterIfNeeded(Shape owner, Shape.Property property) {
+    List<Shape> checked =
+        property.shape().reachable().stream()
+            .filter(
+                shape ->
+                    constrained.contains(shape)
+                        || byConstructor.contains(shape)
+                        || byKey.contains(shape))
+            .toList();
+    if (checked.isEmpty()) {
+      return;
+    }
+    JavaProperty java = PropertyStorage.of(owner, property, mapper);
+    if (java != null) {
       Class<?> held = property.shape().innermostElement().type().getRawClass();
       entered.put(
           property,
-          property.java().declarations().stream().anyMatch(place -> isFollowed(place, held)));
+          new Entrance(
+              java, java.declarations().stream().anyMatch(place -> isFollowed(place, held))));
+    } else if (!checked.stream().allMatch(this::isOnlyOpen)) {
+      throw new IllegalArgumentException(
+          "The constraints inside "
+              + owner.type().getRawClass().getSimpleName()
+              + "."
+              + property.name()
+              + " would not be checked, since its value cannot be read back. Keep it in a field named "
+              + property.java().name()
+              + ", or give it a getter.");
     }
+  }
+
+  /** Whether it is checked for no other reason than that a subclass might have constraints. */
+  private boolean isOnlyOpen(Shape shape) {
+    return !byConstructor.contains(shape)
+        && !byKey.contains(shape)
+        && !ConstraintChecker.isConstrainedClass(shape.type().getRawClass());
   }
 
   private static List<Annotation> annotations(AnnotatedElement place) {
@@ -141,7 +187,10 @@ public final class BodyValidator implements ConstraintChecker.Check {
     if (inner == null || isOf(type, held)) {
       return marked && isOf(type, held);
     }
-    return (marked && isOf(inner, held) && !isOf(type, Omittable.class))
+    return (marked
+            && isOf(inner, held)
+            && Stream.of(Omittable.class, AtomicReference.class, Map.Entry.class)
+                .noneMatch(unknown -> isOf(type, unknown)))
         || (type instanceof AnnotatedParameterizedType && isFollowed(inner, held));
   }
 
@@ -240,6 +289,10 @@ public final class BodyValidator implements ConstraintChecker.Check {
       if (value == null || hasEnough()) {
         return;
       }
+      if (value instanceof AtomicReference<?> reference) {
+        visit(reference.get(), declared, validated);
+        return;
+      }
       Shape shape = declared.variantOf(value);
       if (!shape.mayLieInCycle()) {
         check(value, shape, validated);
@@ -273,6 +326,9 @@ public final class BodyValidator implements ConstraintChecker.Check {
             problems,
             path -> ConstraintChecker.locate(path, shape, loc));
       }
+      if (byKey.contains(shape)) {
+        checkKeys(value);
+      }
       Shape element = shape.element();
       if (element != null) {
         checkElements(value, element, validated);
@@ -284,15 +340,30 @@ public final class BodyValidator implements ConstraintChecker.Check {
         checkConstructor(value, shape, loc, problems);
       }
       for (Shape.Property property : shape.properties()) {
-        Boolean followed = entered.get(property);
-        if (followed != null) {
-          JavaProperty java = property.java();
+        Entrance entrance = entered.get(property);
+        if (entrance != null) {
+          JavaProperty java = entrance.java;
+          boolean followed = entrance.followed;
           Object member = java.isStored() ? java.valueIn(value) : java.valueOrGetterResultIn(value);
           if (property.unwrapped()) {
             visit(member, property.shape(), followed);
           } else {
             visitAt(property.name(), member, property.shape(), followed);
           }
+        }
+      }
+    }
+
+    private void checkKeys(Object map) {
+      Collection<?> keys =
+          map instanceof Map<?, ?> all
+              ? all.keySet()
+              : map instanceof Map.Entry<?, ?> one ? List.of(one.getKey()) : List.of();
+      for (Object key : keys) {
+        if (key != null && !hasEnough()) {
+          List<Object> at =
+              ProblemCollector.append(loc, ProblemCollector.shortenedName(key.toString()));
+          constraints.run(() -> constraints.validator().validate(key), at, problems, path -> at);
         }
       }
     }
@@ -323,6 +394,7 @@ public final class BodyValidator implements ConstraintChecker.Check {
   private static boolean isContainer(@Nullable Object value) {
     return value instanceof Collection<?>
         || value instanceof Map<?, ?>
+        || value instanceof Map.Entry<?, ?>
         || value instanceof Object[];
   }
 

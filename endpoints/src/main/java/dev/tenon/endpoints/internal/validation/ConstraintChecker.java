@@ -120,6 +120,7 @@ public final class ConstraintChecker {
 
   /** The check of the constraints on an injection point itself. */
   public Check onPoint(InjectionPoint point, @Nullable Shape shape) {
+    JavaxConstraints.refuseOn(point.element(), "it");
     if (!isConstrained(point.element())) {
       return NONE;
     }

@@ -78,6 +78,10 @@ public final class NullChecker {
    */
   static void forEach(
       Object container, ProblemCollector problems, BiConsumer<Object, @Nullable Object> action) {
+    if (container instanceof Map.Entry<?, ?> entry) {
+      action.accept(String.valueOf(entry.getKey()), entry.getValue());
+      return;
+    }
     if (container instanceof Map<?, ?> map) {
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         action.accept(String.valueOf(entry.getKey()), entry.getValue());
