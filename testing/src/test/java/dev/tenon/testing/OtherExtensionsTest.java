@@ -72,10 +72,9 @@ class OtherExtensionsTest {
   }
 
   @Nested
+  @SuppressWarnings("UnnecessaryAssignment") // That is the case under test.
   class FieldsThatTheTestSets {
-    @SuppressWarnings("UnnecessaryAssignment") // That is the case under test.
-    @Inject
-    Helper unregistered;
+    @Inject Helper unregistered;
 
     @Inject Service injected;
     @Replace Service fake;

@@ -6,7 +6,6 @@ import java.lang.reflect.Modifier;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** Remembers a builder's modules, so that what two features both install takes effect once. */
@@ -18,7 +17,7 @@ public final class InstalledModules {
   private final Set<List<Object>> additions = new HashSet<>();
 
   /** For the place of each decorator and list element, the innermost module that added it. */
-  private final Map<RegistrationSource, Object> authors = new IdentityHashMap<>();
+  private final IdentityHashMap<RegistrationSource, Object> authors = new IdentityHashMap<>();
 
   void addAll(InstalledModules other) {
     authors.putAll(other.authors);

@@ -40,6 +40,15 @@ class OpenTelemetryModuleTest {
   private static final String TRACE = "0af7651916cd43dd8448eb211c80319c";
   private final InMemorySpanExporter spans = InMemorySpanExporter.create();
   private final InMemoryMetricReader metrics = InMemoryMetricReader.create();
+  private final OpenTelemetrySdk sdk =
+      OpenTelemetrySdk.builder()
+          .setTracerProvider(
+              SdkTracerProvider.builder()
+                  .addSpanProcessor(SimpleSpanProcessor.create(spans))
+                  .build())
+          .setMeterProvider(SdkMeterProvider.builder().registerMetricReader(metrics).build())
+          .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
+          .build();
   private final Map<String, String> traceAt = new ConcurrentHashMap<>();
 
   private SpanData spanOf(String path) throws Exception {
@@ -49,15 +58,6 @@ class OpenTelemetryModuleTest {
 
   /** Stopping the server waits for the request's end. */
   private SpanData spanOf(ThrowingConsumer<TenonServer> client) {
-    OpenTelemetrySdk sdk =
-        OpenTelemetrySdk.builder()
-            .setTracerProvider(
-                SdkTracerProvider.builder()
-                    .addSpanProcessor(SimpleSpanProcessor.create(spans))
-                    .build())
-            .setMeterProvider(SdkMeterProvider.builder().registerMetricReader(metrics).build())
-            .setPropagators(ContextPropagators.create(W3CTraceContextPropagator.getInstance()))
-            .build();
     try (TenonServer server =
         Shop.start(
             Container.builder().install(new OpenTelemetryModule(sdk)),
@@ -123,13 +123,6 @@ class OpenTelemetryModuleTest {
 
   @Test
   void aSecondModuleAddsNoSpanAndMustReportToTheSamePlace() throws Exception {
-    OpenTelemetrySdk sdk =
-        OpenTelemetrySdk.builder()
-            .setTracerProvider(
-                SdkTracerProvider.builder()
-                    .addSpanProcessor(SimpleSpanProcessor.create(spans))
-                    .build())
-            .build();
     ContainerBuilder twice =
         Container.builder()
             .install(new OpenTelemetryModule(sdk))
