@@ -35,6 +35,9 @@ public final class TextDecoder {
   private static final Pattern CHARSET =
       Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\\s;\"]+)");
 
+  /** Jackson's detection asks for one, but takes no buffer from it. */
+  private static final BufferRecycler BUFFERS = new BufferRecycler();
+
   private TextDecoder() {}
 
   /** The name of the charset that a content type declares, or null. */
@@ -73,7 +76,7 @@ public final class TextDecoder {
             StreamReadConstraints.defaults(),
             StreamWriteConstraints.defaults(),
             ErrorReportConfiguration.defaults(),
-            new BufferRecycler(),
+            BUFFERS,
             ContentReference.unknown(),
             /* managedResource= */ false,
             JsonEncoding.UTF8)) {
