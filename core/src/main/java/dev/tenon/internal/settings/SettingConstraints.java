@@ -58,11 +58,7 @@ final class SettingConstraints {
           skipped.add(annotation);
         }
       }
-      own.stream()
-          .filter(
-              annotation ->
-                  annotation.annotationType().getName().startsWith("javax.validation.constraints."))
-          .forEach(skipped::add);
+      own.stream().filter(KnownAnnotation::isJavaxConstraint).forEach(skipped::add);
     }
     return skipped;
   }

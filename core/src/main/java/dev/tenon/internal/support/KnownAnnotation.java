@@ -201,17 +201,22 @@ public enum KnownAnnotation {
 
   /** Whether it is a constraint of Jakarta Validation, or the container of a repeated one. */
   public static boolean isConstraint(Annotation annotation) {
-    Class<?> type = annotation.annotationType();
-    Class<?> enclosing = type.getEnclosingClass();
-    return isMarkedConstraint(type) || (enclosing != null && isMarkedConstraint(enclosing));
+    return isMarked(annotation.annotationType(), "jakarta.validation.Constraint");
   }
 
-  private static boolean isMarkedConstraint(Class<?> type) {
+  /** Whether it is a constraint of the older {@code javax.validation}, which nothing checks. */
+  public static boolean isJavaxConstraint(Annotation annotation) {
+    return isMarked(annotation.annotationType(), "javax.validation.Constraint");
+  }
+
+  // A repeated constraint is held by an annotation inside its own, such as Size.List.
+  private static boolean isMarked(Class<?> type, String mark) {
     for (Annotation meta : type.getAnnotations()) {
-      if (meta.annotationType().getName().equals("jakarta.validation.Constraint")) {
+      if (meta.annotationType().getName().equals(mark)) {
         return true;
       }
     }
-    return false;
+    Class<?> enclosing = type.getEnclosingClass();
+    return enclosing != null && isMarked(enclosing, mark);
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.endpoints.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.tenon.Container;
 import dev.tenon.endpoints.Body;
 import dev.tenon.endpoints.Get;
 import dev.tenon.endpoints.Post;
@@ -47,6 +48,12 @@ class JavaxConstraintsTest {
     assertThatThrownBy(App.with(new Endpoints().controller(Routes.class))::build)
         .hasMessageContainingAll(
             "Positive on Line.quantity", "on Tagged.tags", "Size on it", "Use jakarta.validation");
+  }
+
+  @Test
+  void oneOnSettingsIsRefused() {
+    assertThatThrownBy(Container.builder().addSettings(Line.class, name -> "1")::build)
+        .hasMessageContainingAll("javax.validation.constraints.Positive", "would not be checked");
   }
 
   @Test

@@ -134,7 +134,7 @@ class SourceNames extends JacksonAnnotationIntrospector {
         owner.isMemberClass() && owner.getSimpleName().matches(".*Builder(Impl)?")
             ? owner.getEnclosingClass()
             : owner;
-    for (Field field : Stream.concat(fields(owner), fields(holder)).toList()) {
+    for (Field field : Stream.of(owner, holder).distinct().flatMap(SourceNames::fields).toList()) {
       String name = field.getName();
       if (hasPrefixedField(owner, name) || hasPrefixedField(holder, name)) {
         JsonNaming own = owner.getAnnotation(JsonNaming.class);

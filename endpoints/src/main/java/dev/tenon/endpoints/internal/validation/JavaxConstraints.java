@@ -43,7 +43,7 @@ final class JavaxConstraints {
     for (Annotation annotation : element.getAnnotations()) {
       Class<?> type = annotation.annotationType();
       // A class that serves both packages has each constraint twice.
-      if (isOld(type) && !hasJakartaTwin(element, type)) {
+      if (KnownAnnotation.isJavaxConstraint(annotation) && !hasJakartaTwin(element, type)) {
         throw new IllegalArgumentException(
             "The constraint @"
                 + type.getCanonicalName()
@@ -58,13 +58,6 @@ final class JavaxConstraints {
     } else if (type instanceof AnnotatedArrayType array) {
       refuseOn(array.getAnnotatedGenericComponentType(), place);
     }
-  }
-
-  // A repeated constraint is held by an annotation inside its own, such as Size.List.
-  private static boolean isOld(Class<?> type) {
-    return Arrays.stream(type.getAnnotations())
-            .anyMatch(meta -> meta.annotationType().getName().equals("javax.validation.Constraint"))
-        || (type.getEnclosingClass() != null && isOld(type.getEnclosingClass()));
   }
 
   private static boolean hasJakartaTwin(AnnotatedElement element, Class<?> old) {
